@@ -1,0 +1,25 @@
+---
+namespace: accessops
+name: tenable
+version: 1.0.0
+readme: README.md
+authors:
+  - AccessOps contributors
+description: Onboard, change, review and offboard the users of Tenable Vulnerability Management
+license:
+  - GPL-3.0-or-later
+tags:
+  - security
+  - tenable
+  - identity
+dependencies: {}
+repository: https://example.com/accessops/tenable
+build_ignore:
+  - ".*"
+  - "*.tar.gz"
+  - "*__pycache__*"
+  - tenable-*
+  - tests
+  - tools
+  - Makefile
+  - pyproject.toml
