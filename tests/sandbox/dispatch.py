@@ -1,0 +1,73 @@
+"""From a request to its route: keys, then role, then the handler, then the activity log."""
+
+from __future__ import annotations
+
+import re
+import traceback
+from urllib.parse import unquote
+
+from .call import Call, Route
+from .records import now
+from .routes import activity, groups, owned, permissions, roles, sign_in, tags, users
+from .tenant import Tenant
+from .wire import Exchange, Refusal, Reply, error_reply
+
+ROUTES = [
+    route
+    for resource in (users, sign_in, groups, roles, permissions, tags, activity, owned)
+    for route in resource.ROUTES
+]
+_PATTERNS = [(re.compile(route.path.replace("{}", "([^/]+)")), route) for route in ROUTES]
+
+
+def find_route(method: str, path: str, dialect: str) -> tuple[Route, list[str]] | None:
+    for pattern, route in _PATTERNS:
+        if route.method == method and route.dialect in (None, dialect):
+            match = pattern.fullmatch(path)
+            if match:
+                return route, [unquote(segment) for segment in match.groups()]
+    return None
+
+
+def dispatch(tenant: Tenant, dialect: str, exchange: Exchange) -> Reply:
+    with tenant.lock:
+        caller = tenant.index.with_keys(*exchange.keys)
+        # A lockout bars only the user interface, says the spec.
+        if caller is None or not caller.enabled or not caller.api_permitted:
+            return error_reply(401)
+        caller.last_api_access = now()
+        found = find_route(exchange.method, exchange.path, dialect)
+        if found is None:
+            return error_reply(404)
+        route, segments = found
+        call = Call(tenant, dialect, caller, exchange)
+        # Traffic shows the 403 coming before the lookup and before validation.
+        if not _permitted(call, route, segments):
+            return error_reply(403)
+        reply = _run(call, route, segments)
+        if route.logs and call.target:
+            # Tenable spells this action both ways, so each dialect takes one.
+            action = "users.delete" if call.summary and route.logs == "user.delete" else route.logs
+            fields = {"X-Access-Type": "apikey", "X-User-Uuid": caller.uuid}
+            tenant.add_event(action, caller, call.target, fields=fields, is_failure=reply.status >= 400)
+        return reply
+
+
+def _permitted(call: Call, route: Route, segments: list[str]) -> bool:
+    role = call.caller.role
+    return (
+        call.caller.permissions >= route.level
+        or (role.custom and role.enabled and route.privilege in role.privileges)
+        or (call.summary and route.self_service and call.find_user(segments[0]) is call.caller)
+    )
+
+
+def _run(call: Call, route: Route, segments: list[str]) -> Reply:
+    try:
+        return route.handler(call, *segments)
+    except Refusal as refusal:
+        return refusal.reply
+    except Exception:
+        # A dropped connection would pass for a network fault, be retried, and hide the bug.
+        traceback.print_exc()
+        return error_reply(500, "The sandbox has a bug; the traceback is on its standard error")

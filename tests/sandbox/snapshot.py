@@ -1,0 +1,73 @@
+"""A tenant by names alone, so that the end states of two tenants compare equal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from .records import User
+
+if TYPE_CHECKING:
+    from .tenant import Tenant
+
+_USER_FIELDS = (
+    "name",
+    "email",
+    "type",
+    "enabled",
+    "password_temporary",
+    "locked",
+    "undeletable",
+    "api_permitted",
+    "password_permitted",
+    "saml_permitted",
+    "mfa_required",
+)
+_OWNED = ("scans", "policies", "target_groups", "credentials", "was_configs")
+
+
+def snapshot(tenant: Tenant) -> dict[str, Any]:
+    groups = {
+        group.name: {
+            "members": sorted(user.username for user in tenant.members_of(group)),
+            "managed_by_saml": group.managed_by_saml,
+        }
+        for group in tenant.groups.values()
+    }
+    roles = {
+        role.name: {"description": role.description, "privileges": sorted(role.privileges), "enabled": role.enabled}
+        for role in tenant.roles.values()
+    }
+    permissions = {
+        grant.name: {
+            "actions": sorted(grant.actions),
+            "objects": _names(grant.objects),
+            "subjects": _names(grant.subjects),
+        }
+        for grant in tenant.permissions.values()
+    }
+    owned = {
+        kind: sorted((item.name, item.owner.username, item.scheduled) for item in getattr(tenant, kind))
+        for kind in _OWNED
+    }
+    return {
+        "users": {user.username: _user(tenant, user) for user in tenant.users.values()},
+        "groups": groups,
+        "roles": roles,
+        "tags": sorted(tag.name for tag in tenant.tags.values()),
+        "permissions": permissions,
+        **owned,
+    }
+
+
+def _user(tenant: Tenant, user: User) -> dict[str, Any]:
+    return {
+        **{name: getattr(user, name) for name in _USER_FIELDS},
+        "role": user.role.name,
+        "groups": tenant.groups_of(user),
+        "two_factor": dict(user.two_factor) if user.two_factor else None,
+    }
+
+
+def _names(entries: Iterable[dict[str, str]]) -> list[tuple[str, str]]:
+    return sorted((entry["type"], entry.get("name", "")) for entry in entries)
