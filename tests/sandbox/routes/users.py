@@ -66,9 +66,9 @@ def create_user(call: Call) -> Reply:
     name = call.required("name", str) if "name" in call.body else None
     # On create, the spec lets an administrator give an email outside the approved domains.
     email = _address(call, "email") if "email" in call.body else username
-    # No source says whether case matters, or gives this status: each dialect takes one of the likely two.
+    # No source says whether case matters, or gives this status. The spec lists only 400; the summary plays 409.
     if tenant.user(username) or username.casefold() in {taken.casefold() for taken in tenant.foreign_usernames}:
-        raise Refusal(400 if call.summary else 409, "Duplicate username", key="error")
+        raise Refusal(409 if call.summary else 400, "Duplicate username", key="error")
     user = tenant.add_user(username, role, name, email, password=password, type=account_type)
     return json_reply(user_record(call, call.about(user)))
 
