@@ -1,0 +1,208 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The lookup accessops.tenable.roster."""
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+name: roster
+short_description: Read a roster of people from CSV, TSV, xlsx, YAML or JSON
+version_added: 1.0.0
+author: AccessOps contributors (!UNKNOWN)
+description:
+  - Reads a file on the controller and returns one entry for each person, ready for the
+    O(accessops.tenable.tenable_users#module:users) option of M(accessops.tenable.tenable_users).
+  - Recognises that option's own keys as headers, and the usual headers of Entra ID, Okta, Active Directory and
+    Tenable's user table, in any case or spacing. With only an email column, the email is the username.
+  - An empty cell leaves that setting alone. Columns that are not used are named in a warning.
+  - Anything ambiguous is an error with the file, line and column, because a dropped row could disable a person.
+    The faults of a file are reported together.
+requirements:
+  - openpyxl on the controller, for xlsx files only
+options:
+  _terms:
+    description:
+      - The path of the roster. Several files give their people one after the other.
+      - A relative path is looked for as M(ansible.builtin.copy) looks for its source, and then under the directory
+        that the command was run from. C(~) is expanded.
+      - The file, or single values of a YAML file, may be encrypted with Ansible Vault.
+    type: list
+    elements: str
+    required: true
+  columns:
+    description:
+      - "A dictionary that gives the header of each field whose header is not recognised, such as
+        C({username: Login ID}). The reverse order is accepted where it is unambiguous."
+      - The fields are the keys under RV(_list), C(first_name), C(last_name), and the parts of C(two_factor) written
+        as in C(two_factor.sms_phone).
+      - V(false) in place of a header ignores that field, for example when C(Role) is a job title.
+      - A table gives C(state), and so can delete accounts, only when it is mapped here.
+      - The dictionary may be given as YAML or JSON text. An empty string or null means not given.
+    type: raw
+  sheet:
+    description:
+      - The name of the sheet to read in a workbook. Needed only when several visible sheets list people.
+    type: str
+  encoding:
+    description:
+      - The encoding of a text file that has no byte-order mark, such as V(cp1250) or V(mac_roman).
+      - UTF-8, UTF-16 and Windows-1252 are detected without it.
+    type: str
+notes:
+  - Call it with C(query), which returns a list even for one person.
+  - The text of a cell is never evaluated as a template.
+  - A file of more than 100,000 rows or 50 MB is refused, and so is one that lists nobody.
+  - Errors never quote a cell of a file that has passwords. The result does hold them, so pass it straight to the
+    module and do not print it or loop over it.
+  - Usernames, roles, groups and passwords are checked against the tenant by the module, not here.
+seealso:
+  - module: accessops.tenable.tenable_users
+"""
+
+EXAMPLES = r"""
+- name: Keep Tenable in step with a roster
+  accessops.tenable.tenable_users:
+    users: "{{ query('accessops.tenable.roster', 'roster.csv') }}"
+
+- name: Read one sheet of a workbook that has its own headers
+  accessops.tenable.tenable_users:
+    users: "{{ query('accessops.tenable.roster', '~/access.xlsx', sheet='Staff', columns=headers) }}"
+  vars:
+    headers:
+      username: Login ID
+      groups: Teams
+      role: false  # the Role column holds job titles
+
+- name: Show who is listed
+  ansible.builtin.debug:
+    msg: "{{ query('accessops.tenable.roster', 'entra-export.csv') | map(attribute='username') }}"
+"""
+
+RETURN = r"""
+_list:
+  description: One dictionary for each person, in the file's order, with only the keys that have a value.
+  type: list
+  elements: dict
+  contains:
+    username:
+      description: The name to sign in with. Always present.
+      type: str
+      sample: ada@example.com
+    state:
+      description: V(present) or V(absent).
+      type: str
+    name:
+      description: The full name, from one column or from a first and a last name.
+      type: str
+    email:
+      description: The contact address.
+      type: str
+    role:
+      description: A role's name, number or UUID, always as text.
+      type: str
+      sample: "32"
+    enabled:
+      description: Whether the account is to be enabled.
+      type: bool
+    account_type:
+      description: The type of account.
+      type: str
+    password:
+      description: The password.
+      type: str
+    require_password_change:
+      description: Whether the person must change the password on signing in.
+      type: bool
+    update_password:
+      description: When the password is set.
+      type: str
+    groups:
+      description: The names of the person's groups.
+      type: list
+      elements: str
+    groups_mode:
+      description: How the groups are applied.
+      type: str
+    api_permitted:
+      description: Whether API keys may be used.
+      type: bool
+    password_permitted:
+      description: Whether a password may be used to sign in.
+      type: bool
+    saml_permitted:
+      description: Whether SAML may be used to sign in.
+      type: bool
+    mfa_required:
+      description: Whether a second factor is required.
+      type: bool
+    two_factor:
+      description: Any of the booleans C(enabled), C(sms_enabled) and C(email_enabled), and the text C(sms_phone).
+      type: dict
+    successor:
+      description: Who receives a deleted user's objects.
+      type: str
+    waive:
+      description: The checks to waive when deleting.
+      type: list
+      elements: str
+"""
+
+import os
+from typing import Any
+
+from ansible.errors import AnsibleError, AnsibleLookupError
+from ansible.plugins.lookup import LookupBase
+from ansible.utils.display import Display
+
+from ..plugin_utils._roster.faults import RosterError
+from ..plugin_utils._roster.reader import Roster, read_roster
+
+_OPTIONS = ("columns", "sheet", "encoding")
+
+
+class LookupModule(LookupBase):
+    # Ansible marks a lookup's result unsafe before 2.19, and from then on templates only text that is marked trusted.
+    def run(self, terms: list[Any], variables: dict[str, Any] | None = None, **kwargs: Any) -> list[dict[str, Any]]:
+        unknown = sorted(set(kwargs) - set(_OPTIONS))
+        if unknown:
+            raise AnsibleLookupError(f"Unknown option {', '.join(unknown)}. The options are {', '.join(_OPTIONS)}.")
+        if not terms or not all(isinstance(term, str) and term.strip() for term in terms):
+            raise AnsibleLookupError("Give the path of a roster file, as in query('accessops.tenable.roster', path).")
+        self.set_options(var_options=variables, direct=kwargs)
+        people = []
+        for term in terms:
+            roster = self._read(self._find(term, variables or {}))
+            for warning in roster.warnings:
+                Display().warning(warning)
+            people.extend(roster.people)
+        return people
+
+    def _find(self, term: str, variables: dict[str, Any]) -> str:
+        path = os.path.expanduser(term)
+        found = None if os.path.isabs(path) else self.find_file_in_search_path(variables, "files", path, True)
+        if found and os.path.isfile(found):
+            return str(found)
+        if os.path.exists(path):
+            return os.path.abspath(path)
+        where = "" if os.path.isabs(path) else f" beside the playbook or role, in their files/, or under {os.getcwd()}"
+        raise AnsibleLookupError(f"There is no roster file {path}{where}. Check the path.")
+
+    def _read(self, path: str) -> Roster:
+        sheet, encoding = (str(self.get_option(name) or "").strip() or None for name in ("sheet", "encoding"))
+        try:
+            return read_roster(
+                path, self.get_option("columns"), sheet, encoding, lambda data: self._decrypt(path, data)
+            )
+        except RosterError as error:
+            message = str(error)
+        # Raised out here because Ansible prints an error's whole chain, and a parser's own words can quote a password.
+        raise AnsibleLookupError(message)
+
+    def _decrypt(self, path: str, data: bytes) -> bytes:
+        try:
+            # The loader's public way to bytes writes the plain text to a temporary file.
+            return bytes(self._loader._vault.decrypt(data))
+        except AnsibleError:
+            raise RosterError(
+                f"{path}: Ansible Vault cannot decrypt it. Give its password with --ask-vault-pass or --vault-id."
+            ) from None
