@@ -1,0 +1,236 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Requests that are paced, retried where that is safe, and honest about what they wrote."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from .._errors import BrokenReplyError, RejectedError, TenableError, UnreachableError
+from .connection import Connection
+from .replies import interpret
+from .retry import MAX_ATTEMPTS, Clock, backoff, seconds_until_reset, with_jitter
+from .throttle import WINDOW, Throttle
+from .transport import Reply, Transport
+
+T = TypeVar("T")
+Query = Mapping[str, Any]
+
+SYSTEM_CLOCK = Clock()
+_READ_BACK_WAITS = (0.25, 1.0)
+
+
+def _as_is(content: Any) -> Any:
+    return content
+
+
+@dataclass
+class _Call:
+    """One logical request, over all its attempts."""
+
+    method: str
+    path: str
+    query: Query | None = None
+    body: Any = None
+    parse: Callable[[Any], Any] = _as_is
+    waited: float = 0.0
+    failures: int = 0
+    # An attempt got no usable reply, so it may have been carried out.
+    in_doubt: bool = False
+
+
+class Client:
+    """A session with one tenant. It may be shared between threads.
+
+    A ``parse`` function turns a reply's JSON into records. If it raises BrokenReplyError, KeyError, TypeError
+    or ValueError, the reply counts as broken.
+    """
+
+    def __init__(self, connection: Connection, clock: Clock | None = None) -> None:
+        self.connection = connection
+        self.clock = clock or SYSTEM_CLOCK
+        # True once a write has, or may have, taken effect.
+        self.wrote = False
+        self.requests_sent = 0
+        self._transport = Transport(connection)
+        self._throttle = Throttle(connection, self.clock)
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def get(self, path: str, parse: Callable[[Any], T], query: Query | None = None) -> T:
+        result: T = self._persist(_Call("GET", path, query, None, parse))
+        return result
+
+    def search(self, path: str, body: Any, parse: Callable[[Any], T], query: Query | None = None) -> T:
+        """A POST that only reads."""
+        result: T = self._persist(_Call("POST", path, query, body, parse))
+        return result
+
+    def write(
+        self,
+        method: str,
+        path: str,
+        body: Any = None,
+        query: Query | None = None,
+        took_effect: Callable[[], bool] | None = None,
+    ) -> Any:
+        """A write that does no harm when repeated. Returns the reply's JSON, if there is any.
+
+        If an attempt was left in doubt and none succeeded, ``took_effect`` settles it by reading the tenant.
+        """
+        call = _Call(method, path, query, body)
+        with self._writing(call):
+            try:
+                return self._persist(call)
+            except TenableError as error:
+                if call.in_doubt and method == "DELETE" and isinstance(error, RejectedError) and error.status == 404:
+                    return None
+                if call.in_doubt and took_effect and self._look_up(call, took_effect, error):
+                    return None
+                raise
+
+    def write_once(self, method: str, path: str, body: Any, parse: Callable[[Any], T]) -> T:
+        """A write that is never sent again once it may have arrived."""
+        call = _Call(method, path, None, body, parse)
+        with self._writing(call):
+            result: T = self._persist(call, repeat_in_doubt=False)
+            return result
+
+    def create(self, path: str, body: Any, parse: Callable[[Any], T], find: Callable[[], T | None]) -> tuple[T, bool]:
+        """Make something exactly once. Returns it, and False if someone else made it first.
+
+        After a lost reply or a complaint that may mean "duplicate", ``find`` looks for it.
+        """
+        call = _Call("POST", path, None, body, parse)
+        sent_before = False
+        try:
+            with self._writing(call):
+                while True:
+                    try:
+                        return self._persist(call, repeat_in_doubt=False), True
+                    except BrokenReplyError as error:
+                        sent_before = True
+                        found = self._look_up(call, find, error)
+                        if found is not None:
+                            return found, True
+                        self._back_off(call, error)
+        except RejectedError as error:
+            may_be_duplicate = error.status == 409 or (error.status == 400 and _says_duplicate(error.msg))
+            existing = self.read_back(find) if may_be_duplicate else None
+            if existing is None:
+                raise
+            self.wrote = self.wrote or sent_before
+            return existing, sent_before
+
+    def read_back(self, look: Callable[[], T]) -> T:
+        """Look until the answer is truthy, a few times: a write may take a moment to show."""
+        seen = look()
+        for seconds in _READ_BACK_WAITS:
+            if seen:
+                break
+            self.clock.sleep(min(seconds, self.connection.max_wait))
+            seen = look()
+        return seen
+
+    @contextmanager
+    def _writing(self, call: _Call) -> Iterator[None]:
+        try:
+            yield
+        except TenableError as error:
+            if not call.in_doubt:
+                raise
+            self.wrote = True
+            error.details["outcome_unknown"] = True
+            raise error.reworded(f"{error.msg} The change may have taken effect.") from None
+        self.wrote = True
+
+    def _look_up(self, call: _Call, look: Callable[[], T], failure: TenableError) -> T:
+        try:
+            seen = self.read_back(look)
+        except TenableError:
+            raise failure from None
+        call.in_doubt = False
+        return seen
+
+    def _persist(self, call: _Call, repeat_in_doubt: bool = True) -> Any:
+        while True:
+            try:
+                return self._attempt(call)
+            except UnreachableError as error:
+                self._back_off(call, error)
+            except BrokenReplyError as error:
+                call.in_doubt = True
+                if not repeat_in_doubt:
+                    raise
+                self._back_off(call, error)
+
+    def _back_off(self, call: _Call, error: TenableError) -> None:
+        """Wait before the next attempt, or raise the error if there is to be none."""
+        call.failures += 1
+        seconds = min(with_jitter(backoff(call.failures)), self.connection.max_wait - call.waited)
+        if call.failures >= MAX_ATTEMPTS or seconds <= 0:
+            raise error
+        self.clock.sleep(seconds)
+        call.waited += seconds
+
+    def _attempt(self, call: _Call) -> Any:
+        reply = self._send_until_admitted(call)
+        request = f"{call.method} {call.path}"
+        content = interpret(reply, self.connection.url, request, self._secrets(call))
+        try:
+            return call.parse(content)
+        except (BrokenReplyError, KeyError, TypeError, ValueError, AttributeError) as error:
+            fault = error.msg if isinstance(error, BrokenReplyError) else "its shape is wrong"
+            if isinstance(error, KeyError):
+                fault = f"it lacks {error}"
+            raise BrokenReplyError(
+                f"The reply to {request} is not what Tenable Vulnerability Management sends: {fault}. "
+                "Check the url, and run again.",
+                reply.status,
+                reply.request_id,
+            ) from None
+
+    def _send_until_admitted(self, call: _Call) -> Reply:
+        refusals = 0
+        while True:
+            with self._throttle.turn(self.connection.max_wait - call.waited) as paused:
+                call.waited += paused
+                self.requests_sent += 1
+                reply = self._transport.send(call.method, call.path, call.query, call.body)
+                asked = seconds_until_reset(reply.headers, self.clock.now())
+                if reply.status != 429:
+                    if asked and (reply.status == 503 or reply.headers.get("X-RateLimit-Remaining", "").strip() == "0"):
+                        self._throttle.pause(min(with_jitter(min(asked, WINDOW)), self.connection.max_wait))
+                    return reply
+                refusals += 1
+                # A header that says 0 must not make this a busy loop.
+                needed = max(asked, min(backoff(refusals), 1.0)) if asked is not None else backoff(refusals)
+                left = self.connection.max_wait - call.waited
+                if left <= 0.01 or (asked or 0) > left:
+                    raise self._rate_limited(call, reply, asked)
+                seconds = min(with_jitter(needed), left)
+                self._throttle.pause(min(needed, left))
+            self.clock.sleep(seconds)
+            call.waited += seconds
+
+    def _rate_limited(self, call: _Call, reply: Reply, asked: float | None) -> TenableError:
+        demand = f", and Tenable asks for {asked:.0f} s more" if asked else ""
+        return RejectedError(
+            f"Tenable's rate limit held back {call.method} {call.path} for {call.waited:.0f} s{demand}; max_wait is "
+            f"{self.connection.max_wait:g} s. Run again later, lower rate_limit, or raise max_wait.",
+            reply.status,
+            reply.request_id,
+        )
+
+    def _secrets(self, call: _Call) -> list[str]:
+        body = call.body if isinstance(call.body, dict) else {}
+        passwords = [value for key, value in body.items() if key.endswith("password")]
+        return [self.connection.access_key, self.connection.secret_key, *passwords]
+
+
+def _says_duplicate(msg: str) -> bool:
+    return any(word in msg.lower() for word in ("duplicate", "exist", "already", "in use", "taken", "unique"))

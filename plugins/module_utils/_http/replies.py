@@ -1,0 +1,84 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Turn a reply into its JSON, or into an error that a person can act on."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from .._errors import AuthenticationError, BrokenReplyError, ForbiddenError, InputError, RejectedError, TenableError
+from .._redaction import redact
+from .transport import Reply
+
+NEEDS_ADMINISTRATOR = "This needs an Administrator's key. Generate one under My Account > API Keys as an Administrator."
+_MAX_QUOTED = 300
+
+
+def not_tenable(url: str, sign: str) -> str:
+    return (
+        f"{url} does not answer like the API of Tenable Vulnerability Management: {sign}. Check the url and any "
+        "proxy. Tenable Security Center and Nessus are other products, which this collection does not manage."
+    )
+
+
+def interpret(reply: Reply, url: str, request: str, secrets: Iterable[str]) -> Any:
+    """The JSON of a successful reply, or None if it is empty."""
+    status = reply.status
+    try:
+        content = json.loads(reply.body) if reply.body.strip() else None
+        readable = True
+    except (ValueError, RecursionError):
+        content, readable = None, False
+    is_html = not readable and reply.body.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+
+    def error(kind: type[TenableError], msg: str) -> TenableError:
+        return kind(msg, status, reply.request_id)
+
+    if reply.headers.get("Server", "").startswith("NessusWWW"):
+        raise error(InputError, not_tenable(url, "it is a Nessus scanner"))
+    if isinstance(content, dict) and {"error_code", "error_msg"} <= content.keys():
+        raise error(InputError, not_tenable(url, "it is a Security Center"))
+    if 200 <= status < 300:
+        if is_html:
+            raise error(BrokenReplyError, not_tenable(url, f"{request} got an HTML page, perhaps a proxy's"))
+        if not readable:
+            raise error(BrokenReplyError, f"The reply to {request} is cut short or is not JSON. Run again.")
+        return content
+    if 300 <= status < 400:
+        target = redact(reply.headers.get("Location", "").partition("?")[0], secrets)[:_MAX_QUOTED]
+        raise error(
+            InputError,
+            f"{url} redirects {request} to {target or 'another address'}. Redirects are not followed, because the "
+            "keys would go along. Set url to the API's own address.",
+        )
+
+    said = redact(_complaint(content), secrets)[:_MAX_QUOTED].rstrip(". ")
+    answer = f"HTTP {status}: {said}" if said else f"HTTP {status}"
+    if status >= 500 or status == 408:
+        raise error(BrokenReplyError, f"Tenable failed to handle {request} ({answer}). Run again later.")
+    if is_html or status == 407:
+        # Not a RejectedError: a proxy's 403 or 404 must not be read as Tenable's "not licensed" or "already gone".
+        raise error(InputError, not_tenable(url, f"{request} got an HTML page with status {status}"))
+    if status == 401:
+        raise error(
+            AuthenticationError,
+            f"{url} did not accept the API keys ({answer}). Check that access_key and secret_key are current and "
+            "not swapped, and that their user is enabled and may use the API.",
+        )
+    if status == 403:
+        raise error(ForbiddenError, f"Tenable forbids {request} to this key ({answer}). {NEEDS_ADMINISTRATOR}")
+    raise error(RejectedError, f"Tenable rejected {request} ({answer}).")
+
+
+def _complaint(content: Any) -> str:
+    if not isinstance(content, dict):
+        return ""
+    for key in ("message", "error"):
+        said = content.get(key)
+        if isinstance(said, dict):
+            said = said.get("message")
+        if isinstance(said, str) and said.strip():
+            return said.strip()
+    return ""
