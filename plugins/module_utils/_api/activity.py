@@ -1,0 +1,137 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The activity log."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from .._errors import BrokenReplyError, RejectedError
+from .._http.client import Client
+from .._redaction import MASK, redact
+from .._times import from_wire, to_iso
+from .wire import Page, page_of
+
+LARGEST_PAGE = 10_000
+USER_DELETED = ("user.delete", "users.delete")
+_PATH = "/audit-log/v1/events"
+_SECRET_FIELD = re.compile(r"token|jwt|session|secret|passw(?!ord_?permitted)|cookie|authorization$|key", re.I)
+
+
+@dataclass(frozen=True)
+class Party:
+    id: str | None = None
+    name: str | None = None
+    type: str | None = None
+
+
+@dataclass(frozen=True)
+class Event:
+    id: str
+    action: str | None
+    crud: str | None
+    is_failure: bool
+    is_anonymous: bool | None
+    received: datetime | None
+    description: str | None
+    actor: Party
+    target: Party
+    fields: tuple[tuple[str, Any], ...]
+
+
+@dataclass(frozen=True)
+class EventFilter:
+    actor_uuid: str | None = None
+    target_uuid: str | None = None
+    action: str | None = None
+    since: datetime | None = None
+    until: datetime | None = None
+
+
+def parse_event(wire: dict[str, Any]) -> Event:
+    def party(key: str) -> Party:
+        named = wire.get(key) or {}
+        return Party(named.get("id"), named.get("name"), named.get("type"))
+
+    return Event(
+        id=str(wire["id"]),
+        action=wire.get("action"),
+        crud=wire.get("crud"),
+        is_failure=bool(wire.get("is_failure")),
+        is_anonymous=wire.get("is_anonymous"),
+        received=from_wire(wire.get("received")),
+        description=wire.get("description") and redact(wire["description"]),
+        actor=party("actor"),
+        target=party("target"),
+        fields=tuple(_field(entry) for entry in wire.get("fields") or ()),
+    )
+
+
+def _field(wire: dict[str, Any]) -> tuple[str, Any]:
+    # These have held live session tokens.
+    key, value = str(wire.get("key")), wire.get("value")
+    if value is None:
+        return key, None
+    return key, MASK if _SECRET_FIELD.search(key) else redact(str(value))
+
+
+def parse_event_page(content: Any) -> tuple[Page[Event], str | None]:
+    return page_of(content, "events", parse_event), (content.get("pagination") or {}).get("next")
+
+
+def list_events(client: Client, wanted: EventFilter, limit: int | None) -> tuple[list[Event], bool]:
+    """The newest matching events first, and whether ``limit`` left any out."""
+    # Tenable spells a deletion both ways, and a filter matches only one.
+    actions = USER_DELETED if wanted.action in USER_DELETED else (wanted.action,)
+    found = {event.id: event for action in actions for event in _matching(client, _filters(wanted, action), limit)}
+    events = sorted(found.values(), key=lambda event: event.received.timestamp() if event.received else 0, reverse=True)
+    return events[:limit], limit is not None and len(events) > limit
+
+
+def _filters(wanted: EventFilter, action: str | None) -> list[str]:
+    conditions = {
+        "actor_id.eq": wanted.actor_uuid,
+        "target_id.eq": wanted.target_uuid,
+        "action.eq": action,
+        "date.gte": to_iso(wanted.since),
+        "date.lte": to_iso(wanted.until),
+    }
+    return [f"{condition}:{value}" for condition, value in conditions.items() if value]
+
+
+def _matching(client: Client, filters: list[str], limit: int | None) -> list[Event]:
+    # The spec pages by offset. Tenable's own client pages by a token, the first of which is 0.
+    for start in ({}, {"next": "0"}):
+        events = _walk_pages(client, filters, limit, start)
+        if events is not None:
+            return events
+    raise BrokenReplyError("The activity log could not be paged to its end. Ask for a shorter period, or run again.")
+
+
+def _walk_pages(client: Client, filters: list[str], limit: int | None, position: dict[str, Any]) -> list[Event] | None:
+    """All events, or at least one more than ``limit``. None if this way of paging leads nowhere."""
+    found: dict[str, Event] = {}
+    offset = 0
+    size = LARGEST_PAGE if limit is None else min(LARGEST_PAGE, limit + 1)
+    while True:
+        query = {"f": filters, "limit": size, "sort": "received:desc", **position}
+        try:
+            page, token = client.get(_PATH, parse_event_page, query)
+        except RejectedError as error:
+            if error.status == 400 and position:
+                return None
+            raise
+        known = len(found)
+        found.update((event.id, event) for event in page.records)
+        offset += len(page.records)
+        if page.records and len(found) == known:
+            return None
+        is_last = len(page.records) < size and not token if page.total is None else offset >= page.total
+        if is_last or (limit is not None and len(found) > limit):
+            return list(found.values())
+        if not page.records:
+            return list(found.values()) if page.total is None else None
+        position = {"next": token} if token else {"offset": offset}

@@ -1,0 +1,91 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Find things by the names people know them by."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Generic, TypeVar
+from unicodedata import normalize
+
+from ._errors import InputError, UnknownNameError
+
+T = TypeVar("T")
+
+_MAX_LISTED = 12
+
+
+def fold(name: str) -> str:
+    """The form in which two names are compared: letter case, padding and Unicode composition aside."""
+    return normalize("NFC", name.strip().casefold())
+
+
+def nearest(name: str, candidates: Iterable[str]) -> list[str]:
+    from difflib import get_close_matches
+
+    # A shared domain would make every two usernames look alike.
+    by_stem: dict[str, list[str]] = {}
+    for candidate in candidates:
+        by_stem.setdefault(fold(candidate).partition("@")[0], []).append(candidate)
+    stems = get_close_matches(fold(name).partition("@")[0], by_stem, n=3, cutoff=0.6)
+    return [candidate for stem in stems for candidate in by_stem[stem]][:3]
+
+
+def did_you_mean(name: str, candidates: Iterable[str]) -> str:
+    near = nearest(name, candidates)
+    return f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+
+
+def some(names: Iterable[str]) -> str:
+    """A list for a message, cut off where it would stop being readable."""
+    listed = list(names)
+    more = f" and {len(listed) - _MAX_LISTED} more" if len(listed) > _MAX_LISTED else ""
+    return ", ".join(listed[:_MAX_LISTED]) + more
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number} {noun if number == 1 else plural or noun + 's'}"
+
+
+class NameIndex(Generic[T]):
+    """Records of one kind, by name in any letter case."""
+
+    def __init__(self, kind: str, records: Iterable[T], name_of: Callable[[T], str]) -> None:
+        self._kind = kind
+        self._records = list(records)
+        self._name_of = name_of
+        self._unknown: dict[str, str] = {}
+        self._by_name: dict[str, list[T]] = {}
+        for record in self._records:
+            self._by_name.setdefault(fold(name_of(record)), []).append(record)
+
+    def __iter__(self) -> Iterator[T]:
+        return iter(self._records)
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+    def find(self, name: str) -> T | None:
+        matches = self._by_name.get(fold(name), ())
+        if len(matches) > 1:
+            spellings = some(repr(self._name_of(match)) for match in matches)
+            raise InputError(
+                f"{name!r} matches more than one {self._kind}: {spellings}. Remove or rename one in Tenable."
+            )
+        return matches[0] if matches else None
+
+    def require(self, name: str) -> T:
+        record = self.find(name)
+        if record is None:
+            if name not in self._unknown:
+                self._unknown[name] = self._explain_unknown(name)
+            raise UnknownNameError(self._unknown[name])
+        return record
+
+    def _explain_unknown(self, name: str) -> str:
+        names = [self._name_of(record) for record in self._records]
+        if self._kind == "user":
+            choices = " Give the username, as Tenable's user list shows it."
+        else:
+            choices = f" The tenant has: {some(names) or 'none'}."
+        return f"There is no {self._kind} {name!r}.{did_you_mean(name, names)}{choices}"
