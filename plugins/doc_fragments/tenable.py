@@ -1,0 +1,89 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Documentation that the modules share."""
+
+from __future__ import annotations
+
+
+class ModuleDocFragment:
+    DOCUMENTATION = r"""
+options:
+  access_key:
+    description:
+      - The access key of an Administrator. Required, here or in the environment.
+      - Falls back to E(TENABLE_ACCESS_KEY), then E(TIO_ACCESS_KEY).
+    type: str
+  secret_key:
+    description:
+      - The secret key that goes with O(access_key). Required, here or in the environment.
+      - Falls back to E(TENABLE_SECRET_KEY), then E(TIO_SECRET_KEY).
+    type: str
+  url:
+    description:
+      - The address of Tenable Vulnerability Management. Plain HTTP is accepted for loopback only.
+      - Falls back to E(TENABLE_URL), then E(TIO_URL).
+    type: str
+    default: https://cloud.tenable.com
+  validate_certs:
+    description: Whether to verify the server's certificate. Falls back to E(TENABLE_VALIDATE_CERTS).
+    type: bool
+    default: true
+  ca_path:
+    description: A PEM file of the CA certificates to trust. Falls back to E(TENABLE_CA_PATH).
+    type: path
+  timeout:
+    description: Seconds to wait for a connection or a reply. Falls back to E(TENABLE_TIMEOUT).
+    type: float
+    default: 30
+  max_wait:
+    description: The most seconds that one request spends waiting to be retried. Falls back to E(TENABLE_MAX_WAIT).
+    type: float
+    default: 300
+  rate_limit:
+    description:
+      - Requests a minute for this key, shared by all forks and playbooks on this machine. V(0) turns pacing off.
+      - Falls back to E(TENABLE_RATE_LIMIT).
+    type: int
+    default: 200
+requirements:
+  - requests >= 2.25
+attributes:
+  action_group:
+    description: Use C(group/accessops.tenable.all) in C(module_defaults) to set defaults for this module.
+    support: full
+    membership:
+      - accessops.tenable.all
+  check_mode:
+    description: Can run in check mode, and predict its changes without making any.
+    support: full
+notes:
+  - A failure returns C(status) and C(request_id) beside C(msg). Its C(changed) is true if anything was written first.
+"""
+
+    WRITES = r"""
+options: {}
+attributes:
+  diff_mode:
+    description: Shows what it changed, or in check mode would change, when run in diff mode.
+    support: full
+"""
+
+    READS = r"""
+options: {}
+attributes:
+  diff_mode:
+    description: Shows what it changed, or in check mode would change, when run in diff mode.
+    support: N/A
+    details: This module changes nothing.
+"""
+
+    STATE = r"""
+options:
+  state_dir:
+    description:
+      - Where to keep receipts for what Tenable does not let us read back, which are passwords and required MFA,
+        and markers for accounts whose creation is not finished.
+      - Falls back to E(TENABLE_STATE_DIR), then to C(accessops.tenable) in the user's XDG state folder.
+      - A receipt cannot see a change made elsewhere. On AWX the folder must outlast the job.
+    type: path
+"""

@@ -1,0 +1,136 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Carry out one person's plan, in an order that is safe to cut off anywhere."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+
+from .._api import sign_in, users
+from .._api.groups import set_membership
+from .._api.roles import assign_role
+from .._api.user_records import User
+from .._errors import TenableError
+from .._files import prepare_folder, write_private
+from .._http.client import Client
+from .passwords import generate_password
+from .plan import PasswordChange, UserPlan
+from .receipts import Receipts
+
+
+def prepare_storage(plans: Sequence[UserPlan], receipts: Receipts) -> None:
+    """Fail before the first write if a receipt or a generated password could not be kept."""
+    if any(_needs_marker(plan) or plan.password or plan.initial_password or plan.set_mfa is not None for plan in plans):
+        receipts.prove_writable()
+    for folder in {os.path.dirname(plan.password.file) for plan in plans if plan.password and plan.password.file}:
+        prepare_folder(folder, "password_dir")
+
+
+def apply_plan(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
+    """Returns the plan as it was carried out, with a new account's identity filled in."""
+    if plan.creates:
+        plan = _create(client, receipts, plan)
+    user = plan.before or plan.after
+    if user is None:
+        return plan
+    if plan.set_enabled is False:
+        users.set_enabled(client, user, False)
+    if plan.deletes:
+        users.delete_user(client, user, plan.successor)
+        receipts.forget(user)
+        return plan
+
+    if plan.profile and not plan.creates:
+        users.update_user(client, user, plan.profile)
+    if plan.authorizations is not None:
+        _authorize(client, receipts, user, plan)
+    for group in plan.leave:
+        set_membership(client, group, user.id, False)
+    if plan.assign_role and plan.assign_role.uuid:
+        assign_role(client, user.uuid, plan.assign_role.uuid)
+    for group in plan.join:
+        set_membership(client, group, user.id, True)
+    if plan.two_factor:
+        sign_in.set_two_factor(client, user, plan.two_factor)
+    # Last come the two steps that let someone in, when all their limits are in place.
+    if plan.password:
+        _set_password(client, receipts, user, plan.password)
+    if plan.set_enabled:
+        users.set_enabled(client, user, True)
+    if plan.is_pending:
+        receipts.clear_pending(plan.username)
+    return plan
+
+
+def _needs_marker(plan: UserPlan) -> bool:
+    return plan.creates and plan.requests > 1
+
+
+def _create(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
+    marked = _needs_marker(plan)
+    if marked:
+        receipts.mark_pending(plan.username, None)
+    try:
+        user, is_ours = users.create_user(
+            client, plan.username, plan.initial_password or generate_password(), plan.profile
+        )
+    except TenableError as error:
+        if marked and not error.details.get("outcome_unknown"):
+            receipts.clear_pending(plan.username)
+        raise
+    identity = {key: getattr(user, key) for key in ("id", "uuid", "username", "login_name", "container_uuid")}
+    after = replace(plan.after or user, **identity)
+    if not is_ours:
+        return _after_losing_the_race(replace(plan, is_pending=marked), user, after)
+    if marked:
+        receipts.mark_pending(plan.username, user.uuid)
+    if plan.initial_password:
+        receipts.record("password", user, receipts.password_receipt(plan.initial_password))
+    return replace(plan, after=after, is_pending=marked)
+
+
+def _after_losing_the_race(plan: UserPlan, found: User, after: User) -> UserPlan:
+    """Someone else made the account since we looked. Its password is theirs to set, and nobody vetted a demotion."""
+    profile = {
+        key: value for key, value in plan.profile.items() if key != "permissions" and getattr(found, key) != value
+    }
+    notes = plan.notes
+    keeps_role = not found.role.same_as(after.role) and not (
+        plan.assign_role and found.role.level == plan.profile["permissions"]
+    )
+    if keeps_role:
+        notes += (
+            f"Something else created this account meanwhile, as {found.role.name}. Run again to change the role.",
+        )
+    return replace(
+        plan,
+        before=found,
+        after=replace(after, role=found.role) if keeps_role else after,
+        profile=profile,
+        assign_role=None if keeps_role else plan.assign_role,
+        initial_password=None,
+        password=None,
+        notes=notes,
+    )
+
+
+def _authorize(client: Client, receipts: Receipts, user: User, plan: UserPlan) -> None:
+    known = plan.authorizations.known() if plan.authorizations else {}
+    current = user.authorizations if len(known) == 3 else sign_in.get_authorizations(client, user)
+    # Leaving the MFA setting out might clear it, so the last known one is sent again.
+    mfa_required = plan.mfa_before if plan.set_mfa is None else plan.set_mfa
+    with nullcontext() if plan.set_mfa is None else receipts.recording("mfa", user, {"required": plan.set_mfa}):
+        sign_in.set_authorizations(client, user, replace(current, **known), mfa_required)
+
+
+def _set_password(client: Client, receipts: Receipts, user: User, change: PasswordChange) -> None:
+    password = change.secret or generate_password()
+    if change.secret is None and change.file:
+        write_private(change.file, f"{password}\n".encode())
+    with receipts.recording("password", user, receipts.password_receipt(password)):
+        if change.scramble_first:
+            sign_in.change_password(client, user, generate_password(), temporary=True)
+        sign_in.change_password(client, user, password, change.temporary, change.current)

@@ -1,0 +1,91 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The edge between Ansible and the rest: shared options, and the one place where an error becomes a failed task."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ansible.module_utils.basic import AnsibleFallbackNotFound, AnsibleModule, missing_required_lib
+
+from ._errors import TenableError
+from ._http.client import Client
+from ._http.connection import DEFAULT_URL, Connection
+from ._http.transport import REQUESTS_IMPORT_ERROR
+from ._run import Run
+
+Result = dict[str, Any]
+
+
+def _from_environment(*names: str) -> str:
+    # Unlike env_fallback this skips empty variables, which AWX sets for a credential's blank fields.
+    for name in names:
+        if os.environ.get(name, "").strip():
+            return os.environ[name].strip()
+    raise AnsibleFallbackNotFound
+
+
+def _environment(*names: str) -> tuple[Callable[..., str], list[str]]:
+    return _from_environment, list(names)
+
+
+CONNECTION_OPTIONS: dict[str, dict[str, Any]] = {
+    "access_key": {"type": "str", "no_log": True, "fallback": _environment("TENABLE_ACCESS_KEY", "TIO_ACCESS_KEY")},
+    "secret_key": {"type": "str", "no_log": True, "fallback": _environment("TENABLE_SECRET_KEY", "TIO_SECRET_KEY")},
+    "url": {"type": "str", "default": DEFAULT_URL, "fallback": _environment("TENABLE_URL", "TIO_URL")},
+    "validate_certs": {"type": "bool", "default": True, "fallback": _environment("TENABLE_VALIDATE_CERTS")},
+    "ca_path": {"type": "path", "fallback": _environment("TENABLE_CA_PATH")},
+    "timeout": {"type": "float", "default": 30, "fallback": _environment("TENABLE_TIMEOUT")},
+    "max_wait": {"type": "float", "default": 300, "fallback": _environment("TENABLE_MAX_WAIT")},
+    "rate_limit": {"type": "int", "default": 200, "fallback": _environment("TENABLE_RATE_LIMIT")},
+}
+STATE_OPTIONS: dict[str, dict[str, Any]] = {
+    "state_dir": {"type": "path", "fallback": _environment("TENABLE_STATE_DIR")},
+}
+
+
+class TenableModule(AnsibleModule):
+    """An AnsibleModule with the connection options, and check mode.
+
+    Options named in ``withheld`` skip Ansible's validation and appear in ``self.withheld`` alone. That is for lists of
+    entries: Ansible would log the passwords in them, stop at the first bad entry, and echo thousands of them back.
+    """
+
+    def __init__(self, argument_spec: dict[str, Any], withheld: Sequence[str] = (), **kwargs: Any) -> None:
+        self.withheld: dict[str, Any] = dict.fromkeys(withheld)
+        self._own_options = argument_spec
+        super().__init__(argument_spec={**CONNECTION_OPTIONS, **argument_spec}, supports_check_mode=True, **kwargs)
+
+    def _load_params(self) -> None:
+        super()._load_params()
+        for name in (*CONNECTION_OPTIONS, *STATE_OPTIONS):
+            # A blank URL must fall back to the environment before it falls back to production.
+            if name in self.params and str("" if self.params[name] is None else self.params[name]).strip() == "":
+                del self.params[name]
+        for name in self.withheld:
+            if self.params.get(name) is not None:
+                self.withheld[name] = self.params[name]
+                self.params[name] = [] if self._own_options[name]["type"] == "list" else {}
+
+    def run(self, work: Callable[[Run], Result]) -> None:
+        """Connect, do the work, and end the task with its result or its failure."""
+        if REQUESTS_IMPORT_ERROR:
+            self.fail_json(msg=missing_required_lib("requests"), exception=REQUESTS_IMPORT_ERROR)
+        client = None
+        try:
+            client = Client(Connection(**{name: self.params[name] for name in CONNECTION_OPTIONS}))
+            result = work(Run(client, self.check_mode, self.warn, self.params.get("state_dir")))
+            finish = self.exit_json
+        except TenableError as error:
+            result = {**error.details, "msg": error.msg, "status": error.status, "request_id": error.request_id}
+            result["changed"] = bool(result.get("changed") or (client and client.wrote))
+            finish = self.fail_json
+        finally:
+            if client:
+                client.close()
+        if not self._diff:
+            result.pop("diff", None)
+        # Outside the except block, or Ansible would attach a traceback to a failure that needs none.
+        finish(**{"changed": False, **result})

@@ -1,0 +1,99 @@
+#!/usr/bin/python
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: tenable_user_password
+short_description: Set a Tenable user's password
+description:
+  - Sets a password, which also clears a lockout. It never tests one by logging in, since that can lock the account.
+  - With a key below Administrator, it can only try to change the password of that key's own user.
+version_added: 1.0.0
+author: AccessOps contributors (!UNKNOWN)
+extends_documentation_fragment:
+  - accessops.tenable.tenable
+  - accessops.tenable.tenable.writes
+  - accessops.tenable.tenable.state
+options:
+  username:
+    description: The user, who must exist.
+    type: str
+    required: true
+  password:
+    description: At least 12 characters, with an upper-case letter, a lower-case letter, a digit and a symbol.
+    type: str
+    required: true
+  current_password:
+    description: The user's present password. Tenable may ask for it when users change their own.
+    type: str
+  require_password_change:
+    description: Whether the user must replace O(password) at the next login. It applies whenever that is set.
+    type: bool
+    default: false
+  update_password:
+    description:
+      - V(when_changed) sets the password if it differs from the last one that this collection set, going by a receipt
+        in O(state_dir). With no receipt it sets the password and warns. It cannot see a change made elsewhere, and on
+        a locked account with a matching receipt it only warns.
+      - V(when_locked) sets it only if the account is locked.
+      - V(always) sets it on every run. Use this or V(when_locked) for help-desk resets.
+    type: str
+    choices: [when_changed, when_locked, always]
+    default: when_changed
+"""
+
+EXAMPLES = r"""
+- name: Keep a password in step with the vault
+  accessops.tenable.tenable_user_password:
+    username: omar.haddad@example.com
+    password: "{{ vault_tenable_password }}"
+
+- name: Unlock an account with a temporary password, if it is locked
+  accessops.tenable.tenable_user_password:
+    username: lena.fischer@example.com
+    password: "{{ vault_tenable_password }}"
+    require_password_change: true
+    update_password: when_locked
+"""
+
+RETURN = r"""
+user:
+  description:
+    - The user, with the keys that M(accessops.tenable.tenable_user) returns.
+    - Null in check mode if the user does not exist yet.
+  returned: success
+  type: dict
+"""
+
+from ..module_utils._lifecycle.one_user import reconcile_password
+from ..module_utils._lifecycle.plan import PasswordChange
+from ..module_utils._module import STATE_OPTIONS, TenableModule
+
+
+def main() -> None:
+    module = TenableModule(
+        {
+            "username": {"type": "str", "required": True},
+            "password": {"type": "str", "required": True, "no_log": True},
+            "current_password": {"type": "str", "no_log": True},
+            "require_password_change": {"type": "bool", "default": False, "no_log": False},
+            "update_password": {
+                "type": "str",
+                "choices": ["when_changed", "when_locked", "always"],
+                "default": "when_changed",
+                "no_log": False,
+            },
+            **STATE_OPTIONS,
+        }
+    )
+    options = module.params
+    change = PasswordChange(
+        options["password"], options["require_password_change"], current=options["current_password"]
+    )
+    module.run(lambda run: reconcile_password(run, options["username"], change, options["update_password"]))
+
+
+if __name__ == "__main__":
+    main()
