@@ -1,0 +1,52 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+name: role_result
+short_description: Turn a registered task into the result of one of this collection's roles
+description:
+  - The roles let their main task fail quietly, so that they can publish a report and print a summary first. This
+    filter restores the failure, and drops the keys that belong to Ansible.
+version_added: 1.0.0
+author: AccessOps contributors (!UNKNOWN)
+options:
+  _input:
+    description: What the task registered.
+    type: dict
+    required: true
+"""
+
+EXAMPLES = r"""
+- name: Keep the outcome of a task
+  ansible.builtin.set_fact:
+    outcome: "{{ {'changed': false, 'msg': 'It failed.'} | accessops.tenable.role_result }}"
+"""
+
+RETURN = r"""
+_value:
+  description: The module's own return values, always with C(changed), C(failed) and C(summary_text).
+  type: dict
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+_ANSIBLES_OWN = ("ansible_facts", "deprecations", "diff", "exception", "invocation", "module_stderr", "module_stdout")
+
+
+def role_result(registered: Mapping[str, Any]) -> dict[str, Any]:
+    result = {
+        key: registered[key] for key in registered if not key.startswith((*_ANSIBLES_OWN, "warnings", "failed_when"))
+    }
+    # These modules return a msg only when they fail.
+    result["failed"] = "msg" in result
+    result.setdefault("changed", False)
+    result.setdefault("summary_text", ["Stopped half-way." if result["changed"] else "Nothing was changed."])
+    return result
+
+
+class FilterModule:
+    def filters(self) -> dict[str, Callable[..., Any]]:
+        return {"role_result": role_result}

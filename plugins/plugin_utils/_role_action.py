@@ -1,0 +1,84 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The controller's side of the modules that the roles are made of.
+
+A task cannot pass on "only the variables that are defined": an option set to ``omit`` also hides the play's
+``module_defaults``, which would send a rehearsal to production. So that is done here, after Ansible has merged them.
+Outside this collection's roles, a task's options are left as they are.
+"""
+
+from __future__ import annotations
+
+import os
+from typing import Any, ClassVar
+
+from ansible.plugins.action.normal import ActionModule as NormalAction
+
+from ..module_utils._errors import InputError
+from ..module_utils._files import safe_file_name
+from ._answers import QUOTING_ADVICE, as_list, is_blank
+
+_CONNECTION_VARIABLES = (
+    "access_key",
+    "secret_key",
+    "url",
+    "validate_certs",
+    "ca_path",
+    "timeout",
+    "max_wait",
+    "rate_limit",
+)
+
+
+class RoleAction(NormalAction):
+    # The options that a survey may send as text with one item a line.
+    LISTS: ClassVar[tuple[str, ...]] = ("users",)
+    # The options that name an output folder, each with its default.
+    FOLDERS: ClassVar[dict[str, str]] = {}
+    TAKES_STATE_DIR: ClassVar[bool] = True
+
+    def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
+        variables = task_vars or {}
+        if variables.get("ansible_collection_name") == "accessops.tenable":
+            try:
+                options = self.role_options(variables)
+            except InputError as error:
+                return {"failed": True, "changed": False, "msg": error.msg}
+            self._task.args.clear()
+            self._task.args.update(options)
+        result: dict[str, Any] = super().run(tmp, task_vars)
+        return result
+
+    def role_options(self, variables: dict[str, Any]) -> dict[str, Any]:
+        if "_raw_params" in variables:
+            raise InputError(f"Part of an -e argument belongs to no variable, and would be lost. {QUOTING_ADVICE}")
+        options = {name: value for name, value in self._task.args.items() if not is_blank(value)}
+        for name in (*_CONNECTION_VARIABLES, *(("state_dir",) if self.TAKES_STATE_DIR else ())):
+            value = self._templar.template(variables.get(f"tenable_{name}"))
+            if not is_blank(value):
+                options[name] = value
+        for name in ("ca_path", "state_dir") if self.TAKES_STATE_DIR else ("ca_path",):
+            inherited = os.environ.get(f"TENABLE_{name.upper()}", "").strip()
+            # An absolute one is left to the module, where a task's own `environment` can override it.
+            path = options.get(name) or (None if os.path.isabs(inherited) else inherited)
+            if path:
+                options[name] = from_working_directory(path)
+        options.update({name: as_list(name, options[name]) for name in self.LISTS if name in options})
+        for name, default in self.FOLDERS.items():
+            options[name] = _tenant_folder(options.get(name, default), str(variables["inventory_hostname"]))
+        return options
+
+
+def is_awx_job(variables: dict[str, Any]) -> bool:
+    return "awx_job_id" in variables or "tower_job_id" in variables
+
+
+def from_working_directory(path: object) -> str:
+    """Modules run in the playbook's folder, which may be inside the installed collection."""
+    return os.path.abspath(os.path.expanduser(str(path).strip()))
+
+
+def _tenant_folder(path: object, host: str) -> str:
+    """Each inventory host is a tenant with a folder of its own, however many of them a run has."""
+    folder = from_working_directory(path)
+    return folder if host == "localhost" else os.path.join(folder, safe_file_name(host))

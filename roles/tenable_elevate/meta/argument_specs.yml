@@ -1,0 +1,22 @@
+---
+# Surveys and -e send text, so the variables are raw here and the module checks them.
+argument_specs:
+  main:
+    short_description: Change the role of Tenable users
+    version_added: 1.0.0
+    author: AccessOps contributors (!UNKNOWN)
+    description:
+      - >-
+        Changes the role, reads it back, and reports the previous one so that the change can be undone.
+      - >-
+        Sets C(tenable_elevate_result), and publishes it by host in the artifact C(tenable_elevate_report).
+    options:
+      tenable_elevate_users:
+        description: The usernames. A list, or text with one on each line or between commas.
+        type: raw
+        required: true
+      tenable_elevate_role:
+        description: >-
+          The role to give, higher or lower. It has no default, so that a blank answer promotes nobody.
+        type: raw
+        required: true

@@ -1,0 +1,25 @@
+---
+- name: Change the role and confirm it
+  accessops.tenable.tenable_elevate:
+    users: "{{ tenable_elevate_users }}"
+    role: "{{ tenable_elevate_role }}"
+  register: _tenable_elevate_run
+  failed_when: false
+
+- name: Keep the result
+  ansible.builtin.set_fact:
+    tenable_elevate_result: "{{ _tenable_elevate_run | accessops.tenable.role_result }}"
+
+- name: Publish the report
+  ansible.builtin.set_stats:
+    data:
+      tenable_elevate_report: "{{ {inventory_hostname: tenable_elevate_result} }}"
+
+- name: Summary
+  ansible.builtin.debug:
+    msg: "{{ tenable_elevate_result.summary_text }}"
+
+- name: Fail if anything is left undone
+  ansible.builtin.fail:
+    msg: "{{ tenable_elevate_result.msg }}"
+  when: tenable_elevate_result is failed

@@ -1,0 +1,8 @@
+---
+# An empty string means "not given". meta/argument_specs.yml describes each variable.
+tenable_offboard_delete: false
+tenable_offboard_successor: ""
+tenable_offboard_grace_days: 0
+tenable_offboard_waive: []
+tenable_offboard_missing_ok: false
+tenable_offboard_evidence_dir: tenable-evidence

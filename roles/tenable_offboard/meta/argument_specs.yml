@@ -1,0 +1,43 @@
+---
+# Surveys and -e send text, so the variables are raw here and the module checks them.
+argument_specs:
+  main:
+    short_description: Offboard people from Tenable
+    version_added: 1.0.0
+    author: AccessOps contributors (!UNKNOWN)
+    description:
+      - >-
+        Disables everyone on the list, writes an evidence file for each, and only then deletes, if asked to. Fails
+        at its end if anyone is blocked or not found.
+      - >-
+        Sets C(tenable_offboard_result), and publishes it by host in the artifact C(tenable_offboard_report).
+    options:
+      tenable_offboard_users:
+        description: >-
+          The leavers' usernames, or else their email addresses. A list, or text with one on each line or between
+          commas.
+        type: raw
+        required: true
+      tenable_offboard_delete:
+        description: Delete the accounts after the grace period, which is permanent.
+        type: raw
+        default: false
+      tenable_offboard_successor:
+        description: The enabled user who takes over what a deleted user owns.
+        type: raw
+      tenable_offboard_grace_days:
+        description: Days between the disable and the deletion.
+        type: raw
+        default: 0
+      tenable_offboard_waive:
+        description: Risks to accept when deleting, out of V(no_successor), V(web_app_scans) and V(unreadable).
+        type: raw
+        default: []
+      tenable_offboard_missing_ok:
+        description: Do not fail for people who have no account, or for an empty list. For HR feeds.
+        type: raw
+        default: false
+      tenable_offboard_evidence_dir:
+        description: Where the evidence files are kept.
+        type: raw
+        default: tenable-evidence

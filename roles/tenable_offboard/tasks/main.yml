@@ -1,0 +1,30 @@
+---
+- name: Disable, audit, and delete if asked
+  accessops.tenable.tenable_offboard:
+    users: "{{ tenable_offboard_users }}"
+    delete: "{{ tenable_offboard_delete }}"
+    successor: "{{ tenable_offboard_successor }}"
+    grace_days: "{{ tenable_offboard_grace_days }}"
+    waive: "{{ tenable_offboard_waive }}"
+    missing_ok: "{{ tenable_offboard_missing_ok }}"
+    evidence_dir: "{{ tenable_offboard_evidence_dir }}"
+  register: _tenable_offboard_run
+  failed_when: false
+
+- name: Keep the result
+  ansible.builtin.set_fact:
+    tenable_offboard_result: "{{ _tenable_offboard_run | accessops.tenable.role_result }}"
+
+- name: Publish the report
+  ansible.builtin.set_stats:
+    data:
+      tenable_offboard_report: "{{ {inventory_hostname: tenable_offboard_result} }}"
+
+- name: Summary
+  ansible.builtin.debug:
+    msg: "{{ tenable_offboard_result.summary_text }}"
+
+- name: Fail if anyone is blocked or not found
+  ansible.builtin.fail:
+    msg: "{{ tenable_offboard_result.msg }}"
+  when: tenable_offboard_result is failed

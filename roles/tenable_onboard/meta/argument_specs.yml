@@ -1,0 +1,45 @@
+---
+# Surveys and -e send text, so the variables are raw here and the module checks them.
+argument_specs:
+  main:
+    short_description: Onboard people to Tenable
+    version_added: 1.0.0
+    author: AccessOps contributors (!UNKNOWN)
+    description:
+      - >-
+        Creates each user with a role, groups and a temporary password. A rerun finishes what was cut off, and never
+        resets a password, changes a role or enables an account.
+      - >-
+        Sets C(tenable_onboard_result), and publishes it by host in the artifact C(tenable_onboard_report).
+    options:
+      tenable_onboard_users:
+        description: >-
+          The usernames to onboard. A list, or text with one on each line or between commas. An entry may also be a
+          dictionary with the user options of M(accessops.tenable.tenable_user).
+        type: raw
+        required: true
+      tenable_onboard_role:
+        description: The role of people whose entries name none.
+        type: raw
+        default: standard
+      tenable_onboard_groups:
+        description: Groups for everyone, beside those in their entries.
+        type: raw
+        default: []
+      tenable_onboard_sso_only:
+        description: Turn password login off and SAML on. No password is set or written.
+        type: raw
+        default: false
+      tenable_onboard_mfa_required:
+        description: Whether people must enrol a second factor. Left alone unless given.
+        type: raw
+      tenable_onboard_password:
+        description: >-
+          A temporary password for people whose entries have none. Without it, each gets a generated one.
+        type: raw
+      tenable_onboard_password_dir:
+        description: >-
+          Where generated passwords go, in files of mode 0600. On AWX it must be an absolute path that outlasts the
+          job.
+        type: raw
+        default: tenable-passwords

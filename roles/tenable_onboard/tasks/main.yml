@@ -1,0 +1,30 @@
+---
+- name: Create the accounts
+  accessops.tenable.tenable_onboard:
+    users: "{{ tenable_onboard_users }}"
+    role: "{{ tenable_onboard_role }}"
+    groups: "{{ tenable_onboard_groups }}"
+    sso_only: "{{ tenable_onboard_sso_only }}"
+    mfa_required: "{{ tenable_onboard_mfa_required }}"
+    password: "{{ tenable_onboard_password }}"
+    password_dir: "{{ tenable_onboard_password_dir }}"
+  register: _tenable_onboard_run
+  failed_when: false
+
+- name: Keep the result
+  ansible.builtin.set_fact:
+    tenable_onboard_result: "{{ _tenable_onboard_run | accessops.tenable.role_result }}"
+
+- name: Publish the report
+  ansible.builtin.set_stats:
+    data:
+      tenable_onboard_report: "{{ {inventory_hostname: tenable_onboard_result} }}"
+
+- name: Summary
+  ansible.builtin.debug:
+    msg: "{{ tenable_onboard_result.summary_text }}"
+
+- name: Fail if anything is left undone
+  ansible.builtin.fail:
+    msg: "{{ tenable_onboard_result.msg }}"
+  when: tenable_onboard_result is failed

@@ -1,0 +1,59 @@
+---
+- name: Refuse two lists, or none
+  ansible.builtin.fail:
+    msg: Give either tenable_sync_roster, which is a file, or tenable_sync_users.
+  when: (tenable_sync_roster in ["", none]) == (tenable_sync_users in ["", none])
+
+- name: Plan
+  accessops.tenable.tenable_users: &sync
+    users: >-
+      {{ query('accessops.tenable.roster', tenable_sync_roster, columns=tenable_sync_columns,
+               sheet=tenable_sync_sheet, encoding=tenable_sync_encoding)
+         if tenable_sync_roster else tenable_sync_users }}
+    defaults: "{{ tenable_sync_defaults }}"
+    groups_mode: "{{ tenable_sync_groups_mode }}"
+    prune: "{{ tenable_sync_prune }}"
+    reenable: "{{ tenable_sync_reenable }}"
+    protected: "{{ tenable_sync_protected }}"
+    max_removals: "{{ tenable_sync_max_removals }}"
+    expected_plan: "{{ tenable_sync_expected_plan }}"
+    concurrency: "{{ tenable_sync_concurrency }}"
+  check_mode: true
+  diff: false
+  register: _tenable_sync_plan
+  changed_when: false
+  failed_when: false
+
+- name: Show the plan
+  ansible.builtin.debug:
+    msg: >-
+      {{ _tenable_sync_plan.plan | map(attribute='description') | list
+         + _tenable_sync_plan.summary_text + ['plan_id: ' ~ _tenable_sync_plan.plan_id] }}
+  when: _tenable_sync_plan.plan | default([]) | length > 0
+
+- name: Apply the plan
+  accessops.tenable.tenable_users: *sync
+  register: _tenable_sync_run
+  failed_when: false
+  when:
+    - _tenable_sync_plan.msg is undefined
+    - _tenable_sync_plan.summary.requests + _tenable_sync_plan.summary.unfinished > 0
+
+- name: Keep the result
+  ansible.builtin.set_fact:
+    tenable_sync_result: >-
+      {{ (_tenable_sync_plan if _tenable_sync_run is skipped else _tenable_sync_run) | accessops.tenable.role_result }}
+
+- name: Publish the report
+  ansible.builtin.set_stats:
+    data:
+      tenable_sync_report: "{{ {inventory_hostname: tenable_sync_result} }}"
+
+- name: Summary
+  ansible.builtin.debug:
+    msg: "{{ tenable_sync_result.summary_text }}"
+
+- name: Fail if anything is left undone
+  ansible.builtin.fail:
+    msg: "{{ tenable_sync_result.msg }}"
+  when: tenable_sync_result is failed
