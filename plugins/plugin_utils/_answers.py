@@ -4,8 +4,10 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import yaml
@@ -58,9 +60,11 @@ def approved_plan_id(value: Any, host: str) -> str:
 
 
 def _structured(name: str, text: str) -> Any:
+    with suppress(ValueError):
+        return json.loads(text)
     try:
         # This loader leaves every value as text, so a phone number keeps its + and a name such as "No" stays one.
-        return yaml.load("".join(text), Loader=yaml.BaseLoader)
+        return yaml.load(text, Loader=yaml.BaseLoader)
     except yaml.YAMLError:
         # The parser's own message would quote the text, which may hold a password.
         raise InputError(f"{name} looks like YAML or JSON, but cannot be read as either. Check its brackets.") from None

@@ -76,7 +76,9 @@ def parse_entry(entry: Any) -> DesiredUser:
     return DesiredUser(**_user_fields(entry))
 
 
-def parse_defaults(defaults: Mapping[str, Any] | None) -> DesiredUser:
+def parse_defaults(defaults: Any) -> DesiredUser:
+    if defaults and not isinstance(defaults, Mapping):
+        raise InputError(f"defaults must be a dictionary of user options, not {type(defaults).__name__}.")
     fields = _user_fields(defaults or {})
     personal = sorted(fields.keys() & {"username", "state", "successor", "waive"})
     if personal:

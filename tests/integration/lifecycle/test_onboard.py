@@ -1,0 +1,146 @@
+"""tenable_onboard: first runs, reruns and runs that were cut off."""
+
+from __future__ import annotations
+
+import stat
+from datetime import datetime, timezone
+from pathlib import Path
+
+import pytest
+
+ADA, GIVEN = "ada@example.com", "Given-Passw0rd-Here"
+
+
+@pytest.fixture
+def options(company, tmp_path):
+    return {"users": [ADA], "groups": ["Auditors"], "mfa_required": True, "password_dir": str(tmp_path / "passwords")}
+
+
+def test_generates_a_temporary_password_that_only_its_file_shows(modules, company, sandbox, options, both_dialects):
+    result = modules.tenable_onboard(**options, diff=True)
+
+    ada, file = company.user(ADA), Path(result["users"][0]["password_file"])
+    assert (ada.role.name, company.groups_of(ada), ada.mfa_required) == ("Standard", ["Auditors"], True)
+    assert (file.read_text(), ada.password_temporary) == (f"{ada.password}\n", True)
+    assert stat.S_IMODE(file.stat().st_mode) == 0o600
+    assert ada.password not in str(result)
+
+    sandbox.clear_requests()
+    again = modules.tenable_onboard(**options)
+    assert (again["changed"], again["summary"], sandbox.writes) == (False, {"unchanged": 1}, [])
+    assert file.read_text() == f"{ada.password}\n"
+
+
+def test_the_password_is_on_disk_before_it_is_set(modules, company, sandbox, options):
+    sandbox.inject("lost_reply", "PUT", ".*/chpasswd", times=None)
+    modules.failing.tenable_onboard(**options)
+
+    (file,) = Path(options["password_dir"]).iterdir()
+    assert file.read_text().strip() == company.user(ADA).password
+
+
+def test_entries_override_the_role_and_add_to_the_groups(modules, company, options):
+    entry = {"username": ADA, "permissions": 0, "groups": "SOC Analysts", "password": GIVEN, "mfa_required": "no"}
+
+    result = modules.tenable_onboard(**{**options, "users": [entry]})
+
+    ada = company.user(ADA)
+    assert (ada.permissions, company.groups_of(ada), ada.mfa_required) == (0, ["Auditors", "SOC Analysts"], False)
+    assert (ada.password, ada.password_temporary, result["users"][0]["password_file"]) == (GIVEN, True, None)
+    assert GIVEN not in str(result)
+
+
+def test_sso_only_needs_no_password_and_no_folder(modules, tenant, sandbox):
+    modules.tenable_onboard(users=[ADA], sso_only=True)
+
+    assert (tenant.user(ADA).password_permitted, tenant.user(ADA).saml_permitted) == (False, True)
+    assert not any(write.path.endswith("chpasswd") for write in sandbox.writes)
+
+
+def test_check_mode_leaves_no_trace(modules, sandbox, options, tmp_path):
+    result = modules.tenable_onboard(**options, check=True)
+
+    assert "would be created" in result["summary_text"][0]
+    assert (result["changed"], sandbox.writes, list(tmp_path.iterdir())) == (True, [], [])
+
+
+@pytest.mark.parametrize(
+    ("since", "says"),
+    [
+        ({"role": "administrator"}, "Keeps the role Administrator"),
+        ({"role": "basic"}, "Keeps the role Basic"),
+        ({"enabled": False, "groups": [], "groups_mode": "exact"}, "is disabled"),
+    ],
+)
+def test_a_rerun_reports_later_decisions_and_leaves_them(modules, company, sandbox, options, since, says):
+    modules.tenable_onboard(**options)
+    modules.tenable_user(username=ADA, **since)
+    sandbox.clear_requests()
+
+    result = modules.tenable_onboard(**options, password=GIVEN)
+
+    assert (result["changed"], sandbox.writes) == (False, [])
+    assert says in result["users"][0]["reasons"][0]
+
+
+@pytest.mark.parametrize("password", [None, GIVEN])
+@pytest.mark.parametrize("cut_at", [".*/authorizations", "/access-control/.*", "/groups/.*", ".*/chpasswd"])
+def test_a_rerun_finishes_what_was_cut_off(modules, company, sandbox, options, cut_at, password):
+    options.update(role="Remediation Analyst", password=password)
+    sandbox.inject(400, "POST" if "groups" in cut_at else "PUT", cut_at)
+    assert modules.failing.tenable_onboard(**options)["changed"]
+
+    result = modules.tenable_onboard(**options)
+
+    ada = company.user(ADA)
+    assert (ada.role.name, company.groups_of(ada), ada.mfa_required) == ("Remediation Analyst", ["Auditors"], True)
+    assert ada.password == (password or Path(result["users"][0]["password_file"]).read_text().strip())
+    assert ada.password_temporary
+    assert not modules.tenable_onboard(**options)["changed"]
+
+
+@pytest.mark.parametrize("meanwhile", ["logged in", "marker lost", "help desk", "account replaced"])
+def test_finishing_leaves_the_password_unless_it_is_surely_ours(
+    modules, company, sandbox, options, tmp_path, meanwhile
+):
+    sandbox.inject(400, "POST", "/groups/.*")
+    modules.failing.tenable_onboard(**options)
+    if meanwhile == "logged in":
+        company.user(ADA).last_login = datetime.now(timezone.utc)
+    elif meanwhile == "marker lost":
+        options["state_dir"] = str(tmp_path / "another")
+    elif meanwhile == "help desk":
+        modules.tenable_user_password(username=ADA, password=GIVEN)
+    else:
+        company.remove_user(company.user(ADA))
+        company.add_user(ADA, role="standard")
+    password = company.user(ADA).password
+
+    modules.tenable_onboard(**options)
+
+    assert (company.user(ADA).password, company.groups_of(company.user(ADA))) == (password, ["Auditors"])
+
+
+def test_one_refused_person_does_not_stop_the_others(modules, company, options, tmp_path):
+    result = modules.failing.tenable_onboard(**{**options, "users": ["bob@other.example.com", ADA]})
+
+    assert [person["status"] for person in result["users"]] == ["failed", "created"]
+    assert "not approved" in result["msg"]
+    assert list(tmp_path.rglob("*.pending.json")) == []
+
+
+@pytest.mark.parametrize(
+    ("change", "says"),
+    [
+        ({"users": []}, "users is empty"),
+        ({"users": [ADA, "bob"]}, "Entry 2 (bob)"),
+        ({"users": [ADA, {"username": "bob@example.com", "password": "weak"}]}, "too weak"),
+        ({"users": [ADA, {"username": "bob@example.com", "state": "absent"}]}, "Onboarding only adds"),
+        ({"groups": ["Auditor"]}, "Did you mean 'Auditors'"),
+        ({"password_dir": None}, "nowhere to keep a generated password"),
+        ({"password_dir": "/dev/null/passwords"}, "Set password_dir to a writable folder"),
+    ],
+)
+def test_bad_input_fails_before_any_write(modules, sandbox, options, change, says):
+    assert says in modules.failing.tenable_onboard(**{**options, **change})["msg"]
+    assert sandbox.writes == []

@@ -1,0 +1,173 @@
+"""What only ansible-playbook can show about the roles: credentials, hosts, survey answers and paths."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import time
+
+import psutil
+import pytest
+import yaml
+
+from tests.sandbox import Sandbox, Tenant, populate
+from tests.support.modules import connection_options
+from tests.support.playbooks import play
+
+pytestmark = pytest.mark.playbook
+
+ADA, BOB, LENA, OMAR = "ada@example.com", "bob@example.com", "lena.fischer@example.com", "omar.haddad@example.com"
+ROLES = ("onboard", "elevate", "sync", "review", "offboard", "verify")
+ANSWERS = {
+    "tenable_onboard_users": ADA,
+    "tenable_elevate_users": OMAR,
+    "tenable_elevate_role": "administrator",
+    "tenable_sync_users": BOB,
+    "tenable_offboard_users": LENA,
+}
+
+
+def every_role(**keywords):
+    return play(roles=[f"accessops.tenable.tenable_{role}" for role in ROLES], **keywords)
+
+
+@pytest.mark.parametrize("source", ["environment", "module_defaults", "variables"])
+def test_every_role_takes_credentials_from_each_source(playbooks, company, sandbox, source):
+    options = connection_options(sandbox)
+    keywords = {
+        "environment": {},
+        "module_defaults": {"module_defaults": {"group/accessops.tenable.all": options}},
+        "variables": {
+            "vars": {"vaulted": options, **{f"tenable_{key}": f"{{{{ vaulted.{key} }}}}" for key in options}}
+        },
+    }[source]
+
+    with Sandbox() as decoy:
+        run = playbooks.run(every_role(**keywords), env=None if source == "environment" else decoy.env(), **ANSWERS)
+
+    assert decoy.requests == []
+    assert [run.result(role)["failed"] for role in ROLES] == [False] * len(ROLES)
+    assert (company.user(ADA).permissions, company.user(BOB).permissions, company.user(OMAR).permissions) == (
+        32,
+        16,
+        64,
+    )
+    assert not company.user(LENA).enabled
+    assert "[WARNING]" not in run.output
+    assert "DEPRECATION" not in run.output
+
+
+def test_every_role_works_in_check_mode(playbooks, company, sandbox, tmp_path):
+    run = playbooks.run(every_role(), "--check", "--diff", **ANSWERS)
+
+    assert [run.result(role)["changed"] for role in ("onboard", "elevate", "sync", "offboard")] == [True] * 4
+    assert sandbox.writes == []
+    assert list(tmp_path.glob("tenable-[pe]*")) == []
+
+
+def test_survey_answers_are_text_and_blank_means_not_given(playbooks, company, tmp_path):
+    playbooks.run(
+        "onboard",
+        env={"TENABLE_STATE_DIR": "kept"},
+        tenable_onboard_users=f"{ADA}\r\n\r\n {BOB} , cy@example.com\n",
+        tenable_onboard_role="0",
+        tenable_onboard_groups="Auditors\nSOC Analysts",
+        tenable_onboard_sso_only="false",
+        tenable_onboard_mfa_required="",
+        tenable_onboard_password="",
+        tenable_onboard_password_dir="",
+        tenable_url="",
+    )
+
+    for user in map(company.user, (ADA, BOB, "cy@example.com")):
+        assert (user.permissions, user.password_permitted, user.mfa_required) == (0, True, False)
+        assert company.groups_of(user) == ["Auditors", "SOC Analysts"]
+    assert len(list((tmp_path / "tenable-passwords").iterdir())) == len(list(tmp_path.glob("kept/*/*"))) == 3
+
+
+@pytest.mark.parametrize(
+    ("playbook", "arguments", "says"),
+    [
+        ("offboard", ["-e", f"tenable_offboard_users={LENA}, {OMAR}"], "would be lost"),
+        ("offboard", ["-e", f"tenable_offboard_users={LENA},"], "ends with a comma"),
+        ("offboard", ["-e", f"tenable_offboard_users={LENA} tenable_hosts=localhost,prdo"], "matches no host"),
+        ("elevate", ["-e", f"tenable_elevate_users={OMAR} tenable_elevate_role="], "required arguments: role"),
+        ("sync", [], "Give either"),
+        ("sync", ["-e", "tenable_sync_roster=absent.csv"], "absent.csv"),
+        ("onboard", ["-e", f"tenable_onboard_users={ADA} awx_job_id=7"], "nowhere to keep a generated password"),
+    ],
+)
+def test_a_mistake_on_the_command_line_fails_before_any_write(playbooks, company, sandbox, playbook, arguments, says):
+    assert says in playbooks.run(playbook, *arguments, fails=True).output
+    assert sandbox.writes == []
+
+
+def test_a_blocked_leaver_fails_the_play_after_the_report_and_the_summary(playbooks, company, tmp_path):
+    run = playbooks.run("offboard", fails=True, tenable_offboard_users=[LENA], tenable_offboard_delete="yes")
+
+    assert (run.result("offboard")["failed"], run.result("offboard")["users"][0]["status"]) == (True, "blocked")
+    assert f"{LENA}: blocked, and disabled" in run.output
+    assert len(list((tmp_path / "tenable-evidence").iterdir())) == 1
+
+
+def test_each_host_is_a_tenant_with_its_own_files_whatever_its_connection(playbooks, company, sandbox, tmp_path):
+    with Sandbox(populate(Tenant())) as second:
+        hosts = {
+            name: {"ansible_connection": "ssh", "ansible_host": "127.0.0.1", "ansible_port": 9}
+            | {f"tenable_{key}": value for key, value in connection_options(box).items()}
+            for name, box in (("emea", sandbox), ("apac", second))
+        }
+        (tmp_path / "tenants.yml").write_text(yaml.safe_dump({"tenants": {"hosts": hosts}}))
+        run = playbooks.run("offboard", "-i", "tenants.yml", tenable_hosts="tenants", tenable_offboard_users=LENA)
+
+    assert not company.user(LENA).enabled
+    assert not second.tenant.user(LENA).enabled
+    assert run.stats["tenable_offboard_report"].keys() == {"emea", "apac"}
+    assert sorted(path.parent.name for path in tmp_path.glob("tenable-evidence/*/*.json")) == ["apac", "emea"]
+
+
+def test_sync_applies_the_plan_in_an_earlier_report_and_no_other(playbooks, tenant, sandbox, tmp_path):
+    (tmp_path / "my roster.csv").write_text(f"Login ID;Role\n{ADA};standard\n")
+    answers = {"tenable_sync_roster": "my roster.csv", "tenable_sync_columns": "username: Login ID"}
+    planned = playbooks.run("sync", "--check", **answers)
+    report = planned.stats["tenable_sync_report"]
+    assert "It needs 1 request" in planned.output
+
+    other = playbooks.run("sync", fails=True, **answers, tenable_sync_expected_plan={"emea": report["localhost"]})
+    assert ("no plan for the host localhost" in other.output, sandbox.writes) == (True, [])
+
+    playbooks.run("sync", **answers, tenable_sync_expected_plan=report)
+    assert tenant.user(ADA).permissions == 32
+    sandbox.clear_requests()
+    assert not playbooks.run("sync", **answers, tenable_sync_expected_plan=report).result("sync")["changed"]
+    assert len(sandbox.requests) == 1
+
+
+def test_a_long_sync_shows_progress_and_converges_after_a_kill(playbooks, tenant, sandbox, tmp_path):
+    tenant.add_group("Staff")
+    users = [f"new{number}@example.com" for number in range(60)]
+    answers = {"tenable_sync_users": users, "tenable_sync_defaults": json.dumps({"groups": ["Staff"]})}
+    sandbox.inject("timeout", "POST", "/groups/.*", skip=20)
+    log = tmp_path / "log"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            playbooks.command("sync", **answers),
+            env=playbooks.environment(),
+            cwd=tmp_path,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+        )
+    while "20 of 60 users done" not in log.read_text():
+        assert process.poll() is None, log.read_text()
+        time.sleep(0.1)
+    # Ansible's workers have sessions of their own, so a signal to the group would miss the module.
+    for victim in [process, *psutil.Process(process.pid).children(recursive=True)]:
+        victim.kill()
+    process.wait()
+    assert len(tenant.users) == 22
+
+    playbooks.run("sync", **answers)
+
+    assert len(tenant.users) == 61
+    assert {tuple(tenant.groups_of(tenant.user(name))) for name in users} == {("Staff",)}
