@@ -19,6 +19,7 @@ build_ignore:
   - "*.tar.gz"
   - "*__pycache__*"
   - tenable-*
+  - demo-output
   - tests
   - tools
   - Makefile

@@ -1,0 +1,129 @@
+"""``make demo``: the real playbooks against a sandbox that lives and dies with this process."""
+
+from __future__ import annotations
+
+import contextlib
+import importlib
+import json
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.sandbox import Sandbox, Tenant, populate
+from tools.collection import CHECKOUT, link_collection
+from tools.rehearsal import ANSIBLE_PLAYBOOK, sandbox_environment
+
+OUTPUT = CHECKOUT / "demo-output"
+LEAVER, SUCCESSOR = "lena.fischer@example.com", "omar.haddad@example.com"
+
+
+class Demo:
+    def __init__(self, sandbox: Sandbox) -> None:
+        self.sandbox = sandbox
+        self._step = 0
+        self._environment = {
+            **sandbox_environment(sandbox, OUTPUT),
+            "TENABLE_RATE_LIMIT": "0",
+            "ANSIBLE_DISPLAY_SKIPPED_HOSTS": "false",
+            "ANSIBLE_NOCOWS": "1",
+        }
+
+    def step(self, title: str, playbook: str, *arguments: str) -> None:
+        self._step += 1
+        command = [f"accessops.tenable.{playbook}", *arguments]
+        print(f"\n{'=' * 79}\nStep {self._step}. {title}\n\n$ ansible-playbook {shlex.join(command)}", flush=True)
+        self.sandbox.clear_requests()
+        code = subprocess.call(
+            [*ANSIBLE_PLAYBOOK, *command], cwd=OUTPUT, env=self._environment, stdin=subprocess.DEVNULL
+        )
+        if code:
+            raise SystemExit(f"Step {self._step} failed. Its output above says why.")
+        print(f"The sandbox got {len(self.sandbox.requests)} requests, {len(self.sandbox.writes)} of them writes.")
+
+    def sync(self, *arguments: str) -> None:
+        self.step("See what a roster would change. Check mode writes nothing.", "sync", *arguments, "--check")
+        self.step("Apply it.", "sync", *arguments)
+
+
+def tour(demo: Demo) -> None:
+    for name in ("new-hires.yml", "roster.csv"):
+        shutil.copy(CHECKOUT / "examples" / name, OUTPUT)
+    demo.step("Onboard the people in examples/new-hires.yml.", "onboard", "-e", "@new-hires.yml")
+    demo.step("Run that again. Nothing changes.", "onboard", "-e", "@new-hires.yml")
+    demo.step(
+        "Elevate one of them.", "elevate", *_variables("elevate", users="ada.novak@example.com", role="scan_manager")
+    )
+    demo.step(
+        "Offboard a leaver who owns scans, and hand them to a successor.",
+        "offboard",
+        *_variables("offboard", users=LEAVER, delete="true", successor=SUCCESSOR),
+    )
+    scans = [scan.name for scan in demo.sandbox.tenant.scans if scan.owner.username == SUCCESSOR]
+    print(f"In the sandbox, {SUCCESSOR} now owns: {', '.join(scans)}.")
+    demo.sync(*_variables("sync", roster="roster.csv"))
+    demo.step("Review who has access.", "review")
+    print(f"\nOpen {OUTPUT / 'tenable-review' / 'review.html'} in a browser.")
+
+
+def rehearse(demo: Demo, roster: Path, columns: str) -> None:
+    _stage(demo.sandbox.tenant, roster, columns)
+    # As JSON, because name=value would be cut at a space.
+    variables = {"tenable_sync_roster": str(roster), **({"tenable_sync_columns": columns} if columns else {})}
+    demo.sync("-e", json.dumps(variables, ensure_ascii=False))
+    demo.step("Run that again.", "sync", "-e", json.dumps(variables, ensure_ascii=False))
+
+
+def _stage(tenant: Tenant, roster: Path, columns: str) -> None:
+    """Give the sandbox the domains, groups and custom roles that the roster expects of its real tenant."""
+    sys.path.insert(0, str(link_collection()))
+    package = "ansible_collections.accessops.tenable.plugins"
+    reader = importlib.import_module(f"{package}.plugin_utils._roster.reader")
+    roles = importlib.import_module(f"{package}.module_utils._api.roles")
+    try:
+        people = reader.read_roster(str(roster), columns=columns or None).people
+    except reader.RosterError as error:
+        raise SystemExit(f"{error}\nTo name columns: make demo ROSTER=file ROSTER_COLUMNS='username: Login'") from None
+    domains = {person["username"].rpartition("@")[2].lower() for person in people if "@" in person["username"]}
+    groups = {name.casefold(): name for person in people for name in person.get("groups", ())}
+    named = {person["role"].casefold(): person["role"] for person in people if "role" in person}
+    custom = [name for name in named.values() if roles.built_in_level(name) is None and not name.isdecimal()]
+    added = {
+        "approved domains": sorted(domains - tenant.domains),
+        "groups": [tenant.add_group(name).name for name in groups.values() if not tenant.group(name)],
+        "custom roles": [tenant.add_role(name).name for name in custom if not tenant.role(name)],
+    }
+    tenant.domains |= domains
+    for kind, names in added.items():
+        if names:
+            print(f"The sandbox was given these {kind}, which your tenant must have too: {', '.join(names)}")
+
+
+def _variables(role_name: str, **values: str) -> list[str]:
+    return [part for name, value in values.items() for part in ("-e", f"tenable_{role_name}_{name}={value}")]
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    given = os.environ.get("ROSTER", "")
+    roster = Path(given).expanduser().resolve() if given else None
+    if roster and OUTPUT in roster.parents:
+        raise SystemExit(f"Each demo empties {OUTPUT}. Move the roster out of it first.")
+    shutil.rmtree(OUTPUT, ignore_errors=True)
+    with Sandbox(populate(Tenant())) as sandbox:
+        print(f"A sandbox with {len(sandbox.tenant.users)} users is running at {sandbox.url}. No real tenant is used.")
+        if roster:
+            rehearse(Demo(sandbox), roster, os.environ.get("ROSTER_COLUMNS", ""))
+        else:
+            tour(Demo(sandbox))
+    print(f"\nThe sandbox has stopped. What the playbooks wrote is in {OUTPUT}.")
+
+
+if __name__ == "__main__":
+    with contextlib.suppress(KeyboardInterrupt):
+        main()
+        sys.exit(0)
+    sys.exit("\nInterrupted. The sandbox has stopped.")
