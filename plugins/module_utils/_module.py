@@ -12,7 +12,7 @@ from ansible.module_utils.basic import AnsibleFallbackNotFound, AnsibleModule, m
 
 from ._errors import TenableError
 from ._http.client import Client
-from ._http.connection import DEFAULT_URL, Connection
+from ._http.connection import DEFAULT_URL, Connection, trimmed
 from ._http.transport import REQUESTS_IMPORT_ERROR
 from ._run import Run
 
@@ -22,8 +22,9 @@ Result = dict[str, Any]
 def _from_environment(*names: str) -> str:
     # Unlike env_fallback this skips empty variables, which AWX sets for a credential's blank fields.
     for name in names:
-        if os.environ.get(name, "").strip():
-            return os.environ[name].strip()
+        value = trimmed(os.environ.get(name, ""))
+        if value:
+            return value
     raise AnsibleFallbackNotFound
 
 
@@ -61,9 +62,12 @@ class TenableModule(AnsibleModule):
     def _load_params(self) -> None:
         super()._load_params()
         for name in (*CONNECTION_OPTIONS, *STATE_OPTIONS):
+            # Trimmed here, so that no_log masks a key as it is sent rather than as it was pasted.
+            if isinstance(self.params.get(name), str):
+                self.params[name] = trimmed(self.params[name])
             # A blank URL must fall back to the environment before it falls back to production.
-            if name in self.params and str("" if self.params[name] is None else self.params[name]).strip() == "":
-                del self.params[name]
+            if self.params.get(name) in (None, ""):
+                self.params.pop(name, None)
         for name in self.withheld:
             if self.params.get(name) is not None:
                 self.withheld[name] = self.params[name]

@@ -6,14 +6,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from .._errors import BrokenReplyError, RejectedError, TenableError, UnreachableError
 from .connection import Connection
 from .replies import interpret
 from .retry import MAX_ATTEMPTS, Clock, backoff, seconds_until_reset, with_jitter
-from .throttle import WINDOW, Throttle
+from .throttle import WINDOW, Throttle, new_ticket
 from .transport import Reply, Transport
 
 T = TypeVar("T")
@@ -21,6 +21,7 @@ Query = Mapping[str, Any]
 
 SYSTEM_CLOCK = Clock()
 _READ_BACK_WAITS = (0.25, 1.0)
+_NO_TIME = 0.01
 
 
 def _as_is(content: Any) -> Any:
@@ -36,17 +37,20 @@ class _Call:
     query: Query | None = None
     body: Any = None
     parse: Callable[[Any], Any] = _as_is
+    ticket: str = field(default_factory=new_ticket)
     waited: float = 0.0
     failures: int = 0
     # An attempt got no usable reply, so it may have been carried out.
     in_doubt: bool = False
+    # What it was to make turned out to be there already.
+    by_another: bool = False
 
 
 class Client:
     """A session with one tenant. It may be shared between threads.
 
-    A ``parse`` function turns a reply's JSON into records. If it raises BrokenReplyError, KeyError, TypeError
-    or ValueError, the reply counts as broken.
+    A ``parse`` function turns a reply's JSON into records. If it raises BrokenReplyError, or what Python raises
+    over data of the wrong shape, the reply counts as broken.
     """
 
     def __init__(self, connection: Connection, clock: Clock | None = None) -> None:
@@ -107,34 +111,47 @@ class Client:
         """
         call = _Call("POST", path, None, body, parse)
         sent_before = False
-        try:
-            with self._writing(call):
-                while True:
-                    try:
-                        return self._persist(call, repeat_in_doubt=False), True
-                    except BrokenReplyError as error:
-                        sent_before = True
-                        found = self._look_up(call, find, error)
-                        if found is not None:
-                            return found, True
-                        self._back_off(call, error)
-        except RejectedError as error:
-            may_be_duplicate = error.status == 409 or (error.status == 400 and _says_duplicate(error.msg))
-            existing = self.read_back(find) if may_be_duplicate else None
-            if existing is None:
-                raise
-            self.wrote = self.wrote or sent_before
-            return existing, sent_before
+        with self._writing(call):
+            while True:
+                try:
+                    return self._persist(call, repeat_in_doubt=False), True
+                except BrokenReplyError as error:
+                    sent_before = True
+                    found = self._look_up(call, find, error)
+                    if found is not None:
+                        return found, True
+                    self._back_off(call, error)
+                except RejectedError as error:
+                    if not _may_be_duplicate(error):
+                        raise
+                    # What is in the way may be the work of our earlier attempt, and not yet show.
+                    call.in_doubt = sent_before
+                    found = self._read_back(call, find)
+                    if found is None:
+                        raise
+                    call.by_another = not sent_before
+                    return found, sent_before
 
     def read_back(self, look: Callable[[], T]) -> T:
         """Look until the answer is truthy, a few times: a write may take a moment to show."""
+        return self._read_back(_Call("GET", ""), look)
+
+    def _read_back(self, call: _Call, look: Callable[[], T]) -> T:
         seen = look()
         for seconds in _READ_BACK_WAITS:
             if seen:
                 break
-            self.clock.sleep(min(seconds, self.connection.max_wait))
+            self._sleep(call, seconds)
             seen = look()
         return seen
+
+    def _time_left(self, call: _Call) -> float:
+        return max(0.0, self.connection.max_wait - call.waited)
+
+    def _sleep(self, call: _Call, seconds: float) -> None:
+        seconds = min(seconds, self._time_left(call))
+        self.clock.sleep(seconds)
+        call.waited += seconds
 
     @contextmanager
     def _writing(self, call: _Call) -> Iterator[None]:
@@ -146,11 +163,12 @@ class Client:
             self.wrote = True
             error.details["outcome_unknown"] = True
             raise error.reworded(f"{error.msg} The change may have taken effect.") from None
-        self.wrote = True
+        if not call.by_another:
+            self.wrote = True
 
     def _look_up(self, call: _Call, look: Callable[[], T], failure: TenableError) -> T:
         try:
-            seen = self.read_back(look)
+            seen = self._read_back(call, look)
         except TenableError:
             raise failure from None
         call.in_doubt = False
@@ -171,11 +189,9 @@ class Client:
     def _back_off(self, call: _Call, error: TenableError) -> None:
         """Wait before the next attempt, or raise the error if there is to be none."""
         call.failures += 1
-        seconds = min(with_jitter(backoff(call.failures)), self.connection.max_wait - call.waited)
-        if call.failures >= MAX_ATTEMPTS or seconds <= 0:
+        if call.failures >= MAX_ATTEMPTS or self._time_left(call) < _NO_TIME:
             raise error
-        self.clock.sleep(seconds)
-        call.waited += seconds
+        self._sleep(call, with_jitter(backoff(call.failures)))
 
     def _attempt(self, call: _Call) -> Any:
         reply = self._send_until_admitted(call)
@@ -183,7 +199,7 @@ class Client:
         content = interpret(reply, self.connection.url, request, self._secrets(call))
         try:
             return call.parse(content)
-        except (BrokenReplyError, KeyError, TypeError, ValueError, AttributeError) as error:
+        except (BrokenReplyError, LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
             fault = error.msg if isinstance(error, BrokenReplyError) else "its shape is wrong"
             if isinstance(error, KeyError):
                 fault = f"it lacks {error}"
@@ -197,28 +213,34 @@ class Client:
     def _send_until_admitted(self, call: _Call) -> Reply:
         refusals = 0
         while True:
-            with self._throttle.turn(self.connection.max_wait - call.waited) as paused:
+            with self._throttle.turn(call.ticket, self._time_left(call)) as paused:
                 call.waited += paused
                 self.requests_sent += 1
                 reply = self._transport.send(call.method, call.path, call.query, call.body)
                 asked = seconds_until_reset(reply.headers, self.clock.now())
                 if reply.status != 429:
-                    if asked and (reply.status == 503 or reply.headers.get("X-RateLimit-Remaining", "").strip() == "0"):
-                        self._throttle.pause(min(with_jitter(min(asked, WINDOW)), self.connection.max_wait))
+                    self._heed_warning(reply, asked)
                     return reply
                 refusals += 1
                 # A header that says 0 must not make this a busy loop.
                 needed = max(asked, min(backoff(refusals), 1.0)) if asked is not None else backoff(refusals)
-                left = self.connection.max_wait - call.waited
-                if left <= 0.01 or (asked or 0) > left:
+                left = self._time_left(call)
+                if left < _NO_TIME or (asked or 0) > left:
+                    # The others still hold back, but a wild header must not stop the next run for hours.
+                    self._throttle.pause(min(needed, WINDOW))
                     raise self._rate_limited(call, reply, asked)
-                seconds = min(with_jitter(needed), left)
-                self._throttle.pause(min(needed, left))
-            self.clock.sleep(seconds)
-            call.waited += seconds
+                # This request sits the pause out like the others, in its next turn.
+                self._throttle.pause(with_jitter(needed))
+
+    def _heed_warning(self, reply: Reply, asked: float | None) -> None:
+        """Pause before the next request if this reply says that it would be refused."""
+        is_spent = reply.headers.get("X-RateLimit-Remaining", "").strip() == "0"
+        seconds = backoff(1) if is_spent and asked is None else asked
+        if seconds and (is_spent or reply.status == 503):
+            self._throttle.pause(with_jitter(min(seconds, WINDOW)))
 
     def _rate_limited(self, call: _Call, reply: Reply, asked: float | None) -> TenableError:
-        demand = f", and Tenable asks for {asked:.0f} s more" if asked else ""
+        demand = f", and Tenable asks for {round(asked, 1):g} s more" if asked else ""
         return RejectedError(
             f"Tenable's rate limit held back {call.method} {call.path} for {call.waited:.0f} s{demand}; max_wait is "
             f"{self.connection.max_wait:g} s. Run again later, lower rate_limit, or raise max_wait.",
@@ -228,9 +250,10 @@ class Client:
 
     def _secrets(self, call: _Call) -> list[str]:
         body = call.body if isinstance(call.body, dict) else {}
-        passwords = [value for key, value in body.items() if key.endswith("password")]
+        passwords = [value for key, value in body.items() if key.endswith("password") and isinstance(value, str)]
         return [self.connection.access_key, self.connection.secret_key, *passwords]
 
 
-def _says_duplicate(msg: str) -> bool:
-    return any(word in msg.lower() for word in ("duplicate", "exist", "already", "in use", "taken", "unique"))
+def _may_be_duplicate(error: RejectedError) -> bool:
+    words = ("duplicate", "exist", "already", "in use", "taken", "unique")
+    return error.status == 409 or (error.status == 400 and any(word in error.msg.lower() for word in words))

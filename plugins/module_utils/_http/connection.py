@@ -36,20 +36,25 @@ class Connection:
         for name in ("max_wait", "rate_limit"):
             if not 0 <= getattr(self, name) < math.inf:
                 raise InputError(f"{name} must be 0 or more, not {getattr(self, name)}.")
-        if self.ca_path and not os.path.exists(self.ca_path):
-            raise InputError(f"ca_path {self.ca_path} does not exist. Name a PEM file of CA certificates.")
+        if self.ca_path and not os.access(self.ca_path, os.R_OK):
+            raise InputError(f"ca_path {self.ca_path} is missing or unreadable. Name a PEM file of CA certificates.")
 
 
 def is_loopback(url: str) -> bool:
-    host = urlsplit(url).hostname or ""
     try:
-        return ipaddress.ip_address(host).is_loopback
+        host = urlsplit(url).hostname or ""
+        return host == "localhost" or ipaddress.ip_address(host).is_loopback
     except ValueError:
-        return host == "localhost"
+        return False
+
+
+def trimmed(pasted: str) -> str:
+    """Without the white space round it, including the invisible kinds that web pages and editors add."""
+    return re.sub(r"^[\s\u200b\ufeff]+|[\s\u200b\ufeff]+$", "", pasted)
 
 
 def _checked_key(name: str, value: str | None) -> str:
-    key = (value or "").strip()
+    key = trimmed(value or "")
     if not key:
         raise InputError(
             f"{name} is missing. Set the option, the variable tenable_{name}, "
@@ -61,7 +66,7 @@ def _checked_key(name: str, value: str | None) -> str:
 
 
 def _checked_url(value: str) -> str:
-    url = value.strip().rstrip("/")
+    url = trimmed(value).rstrip("/")
     if "@" in url:
         raise InputError("url must not hold a user name or password. Use access_key and secret_key.")
     try:
@@ -70,7 +75,7 @@ def _checked_url(value: str) -> str:
     except ValueError:
         usable = False
     # Parsers disagree about backslashes and white space, and the loopback test must see the host that gets the keys.
-    if not usable or re.search(r"[\s\\?#]", url):
+    if not usable or re.search(r"[\s\x00-\x1f\\?#]", url):
         raise InputError(f"url {url!r} is not the address of an API. It should look like {DEFAULT_URL}.")
     if parts.scheme == "http" and not is_loopback(url):
         raise InputError(f"url {url} would send the keys unencrypted. Use https; plain http is for loopback only.")

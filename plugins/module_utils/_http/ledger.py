@@ -6,20 +6,29 @@ from __future__ import annotations
 
 import fcntl
 import json
+import math
 import os
 import stat
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 MAX_IN_FLIGHT = 10
+_VERSION = 1
+# The lock is held for well under a millisecond, so after this long its holder is suspended.
+_LOCK_PATIENCE = 10.0
 
 
 @dataclass
 class Budget:
     requests: list[float] = field(default_factory=list)
-    paused_until: float = 0.0
+    # A start and a length, because an end alone would move away when the clock is set back.
+    paused_at: float = 0.0
+    paused_for: float = 0.0
+    # The ticket of each waiting request, and when it will next ask.
+    waiting: dict[str, float] = field(default_factory=dict)
 
 
 def private_folder() -> str:
@@ -63,13 +72,14 @@ class SharedLedger:
     @contextmanager
     def budget(self) -> Iterator[Budget]:
         with os.fdopen(open_private(self._stem + ".json"), "r+b") as file:
-            fcntl.flock(file, fcntl.LOCK_EX)
-            budget = _parse(file.read())
-            before = Budget(list(budget.requests), budget.paused_until)
+            _lock(file.fileno())
+            before = file.read()
+            budget = _parse(before)
             yield budget
-            if budget != before:
+            after = json.dumps({"version": _VERSION, **vars(budget)}).encode() + b"\n"
+            if after != before:
                 file.seek(0)
-                file.write(json.dumps(vars(budget)).encode() + b"\n")
+                file.write(after)
                 file.truncate()
 
     def take_slot(self) -> Callable[[], None] | None:
@@ -84,10 +94,36 @@ class SharedLedger:
         return None
 
 
+def _lock(descriptor: int) -> None:
+    waited = 0.0
+    while waited < _LOCK_PATIENCE:
+        try:
+            return fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            seconds = min(0.05, 0.0005 + waited)
+        time.sleep(seconds)
+        waited += seconds
+    raise TimeoutError("the budget stays locked")
+
+
 def _parse(content: bytes) -> Budget:
-    # Only the first line counts: a process killed between writing and truncating leaves a tail.
+    """What is damaged, or of another version, counts as empty: at most a minute of history is lost."""
     try:
+        # Only the first line counts: a process killed between writing and truncating leaves a tail.
         stored = json.loads(content.partition(b"\n")[0])
-        return Budget([float(moment) for moment in stored["requests"]], float(stored["paused_until"]))
-    except (ValueError, TypeError, KeyError):
+        if stored["version"] != _VERSION:
+            return Budget()
+        return Budget(
+            [_finite(moment) for moment in stored["requests"]],
+            _finite(stored["paused_at"]),
+            _finite(stored["paused_for"]),
+            {ticket: _finite(moment) for ticket, moment in stored["waiting"].items()},
+        )
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
         return Budget()
+
+
+def _finite(number: float) -> float:
+    if not math.isfinite(number):
+        raise ValueError(number)
+    return number

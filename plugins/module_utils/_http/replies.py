@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -14,6 +15,7 @@ from .transport import Reply
 
 NEEDS_ADMINISTRATOR = "This needs an Administrator's key. Generate one under My Account > API Keys as an Administrator."
 _MAX_QUOTED = 300
+_SECURITY_CENTER_TITLE = re.compile(rb"<title>[^<]{0,40}(Tenable\.sc|SecurityCenter|Tenable Security Center)")
 
 
 def not_tenable(url: str, sign: str) -> str:
@@ -36,10 +38,9 @@ def interpret(reply: Reply, url: str, request: str, secrets: Iterable[str]) -> A
     def error(kind: type[TenableError], msg: str) -> TenableError:
         return kind(msg, status, reply.request_id)
 
-    if reply.headers.get("Server", "").startswith("NessusWWW"):
-        raise error(InputError, not_tenable(url, "it is a Nessus scanner"))
-    if isinstance(content, dict) and {"error_code", "error_msg"} <= content.keys():
-        raise error(InputError, not_tenable(url, "it is a Security Center"))
+    product = _other_product(reply, content)
+    if product:
+        raise error(InputError, not_tenable(url, f"it is {product}"))
     if 200 <= status < 300:
         if is_html:
             raise error(BrokenReplyError, not_tenable(url, f"{request} got an HTML page, perhaps a proxy's"))
@@ -47,20 +48,27 @@ def interpret(reply: Reply, url: str, request: str, secrets: Iterable[str]) -> A
             raise error(BrokenReplyError, f"The reply to {request} is cut short or is not JSON. Run again.")
         return content
     if 300 <= status < 400:
-        target = redact(reply.headers.get("Location", "").partition("?")[0], secrets)[:_MAX_QUOTED]
+        target = _quoted(reply.headers.get("Location", "").partition("?")[0], secrets)
         raise error(
             InputError,
             f"{url} redirects {request} to {target or 'another address'}. Redirects are not followed, because the "
             "keys would go along. Set url to the API's own address.",
         )
 
-    said = redact(_complaint(content), secrets)[:_MAX_QUOTED].rstrip(". ")
+    said = _quoted(_complaint(content), secrets).rstrip(". ")
     answer = f"HTTP {status}: {said}" if said else f"HTTP {status}"
     if status >= 500 or status == 408:
         raise error(BrokenReplyError, f"Tenable failed to handle {request} ({answer}). Run again later.")
-    if is_html or status == 407:
-        # Not a RejectedError: a proxy's 403 or 404 must not be read as Tenable's "not licensed" or "already gone".
-        raise error(InputError, not_tenable(url, f"{request} got an HTML page with status {status}"))
+    # Not RejectedErrors: a proxy's 403 or 404 must not be read as Tenable's "not licensed" or "already gone".
+    if status == 407:
+        raise error(
+            InputError, f"The proxy on the way to {url} wants a login (HTTP 407). Put it in the proxy variable's URL."
+        )
+    if is_html or not (readable or reply.request_id):
+        page = "an HTML page" if is_html else "plain text"
+        # Security Center keeps its API under /rest, and leaves other paths to its web server.
+        source = "as from a Security Center or another web server" if status == 404 else "perhaps a proxy's"
+        raise error(InputError, not_tenable(url, f"{request} got {page} with status {status}, {source}"))
     if status == 401:
         raise error(
             AuthenticationError,
@@ -70,6 +78,24 @@ def interpret(reply: Reply, url: str, request: str, secrets: Iterable[str]) -> A
     if status == 403:
         raise error(ForbiddenError, f"Tenable forbids {request} to this key ({answer}). {NEEDS_ADMINISTRATOR}")
     raise error(RejectedError, f"Tenable rejected {request} ({answer}).")
+
+
+def _other_product(reply: Reply, content: Any) -> str | None:
+    # Vulnerability Management shares its ancestry with Nessus, so its own mark outweighs any likeness.
+    if reply.request_id:
+        return None
+    if reply.headers.get("Server", "").startswith("NessusWWW"):
+        return "a Nessus scanner"
+    has_envelope = isinstance(content, dict) and {"error_code", "error_msg"} <= content.keys()
+    if has_envelope or (content is None and _SECURITY_CENTER_TITLE.search(reply.body)):
+        return "a Security Center"
+    return None
+
+
+def _quoted(text: str, secrets: Iterable[str]) -> str:
+    """The server's words as one short line. Masking comes first: a secret cut in two would not be recognised."""
+    masked = redact(text[: 100 * _MAX_QUOTED], secrets)
+    return re.sub(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+", " ", masked)[:_MAX_QUOTED]
 
 
 def _complaint(content: Any) -> str:

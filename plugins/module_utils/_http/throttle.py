@@ -5,86 +5,127 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import TypeVar
+from urllib.parse import urlsplit
 
 from .connection import Connection
 from .ledger import Budget, MemoryLedger, SharedLedger
 from .retry import Clock
 
 WINDOW = 60.0
-_SLOT_POLL = 0.02
+_LONGEST_PAUSE = 3600.0
+# The next in line asks this often, and those behind it less and less often.
+_POLL, _SLOWEST_POLL = 0.01, 0.25
+# A request holds up the line only this close to the moment it is due to ask, so a killed one soon stops counting.
+_PLACE_KEPT = 1.0
+# No request is in flight for so long: the processes that hold the slots are suspended.
+_SLOT_PATIENCE = 600.0
 
 T = TypeVar("T")
 
 
+def new_ticket() -> str:
+    """A request's place in line, which it keeps when it is refused. Otherwise an unlucky fork could lose every race."""
+    return f"{time.time_ns():020d}-{os.urandom(4).hex()}"
+
+
+@dataclass(frozen=True)
+class _Go:
+    started: float
+    release: Callable[[], None]
+
+
+@dataclass(frozen=True)
+class _Wait:
+    reason: str  # pause, pacing, line or slot
+    seconds: float
+
+
 class Throttle:
-    """Lets requests through at full speed until ``rate_limit`` of them fall within one minute."""
+    """Lets requests through, oldest first, at full speed until ``rate_limit`` of them fall within one minute."""
 
     def __init__(self, connection: Connection, clock: Clock) -> None:
         self._limit = connection.rate_limit
         self._clock = clock
         self._own = MemoryLedger()
         self._shared: SharedLedger | None
-        identity = "\n".join((connection.url.lower(), connection.access_key, connection.secret_key))
         try:
-            self._shared = SharedLedger(hashlib.sha256(identity.encode()).hexdigest()[:32])
+            self._shared = SharedLedger(_budget_name(connection))
         except OSError:
             self._shared = None
 
     def pause(self, seconds: float) -> None:
         """Hold back every process that uses this key."""
-        until = self._clock.now() + seconds
 
         def extend(budget: Budget) -> None:
-            budget.paused_until = max(budget.paused_until, until)
+            now = self._clock.now()
+            budget.paused_at, budget.paused_for = now, max(_pause_left(budget, now), seconds)
 
         self._update(extend)
 
     @contextmanager
-    def turn(self, patience: float) -> Iterator[float]:
-        """Wait until one request may be sent, sitting out a pause for at most ``patience`` seconds.
+    def turn(self, ticket: str, patience: float) -> Iterator[float]:
+        """Wait until one request may be sent, sitting out pauses for at most ``patience`` seconds.
 
         Yields the time spent on pauses. Our own pacing is not a retry, so it is not counted.
         """
-        paused = 0.0
+        paused = stalled = 0.0
         while True:
-            release = self._take_slot()
-            if release is None:
-                time.sleep(_SLOT_POLL)
-                continue
-            try:
-                started, pause, pacing = self._reserve(patience - paused)
-                if not pause and not pacing:
-                    try:
-                        yield paused
-                    finally:
-                        self._settle(started)
-                    return
-            finally:
-                release()
-            self._clock.sleep(pause or pacing)
-            paused += pause
+            answer = self._ask(ticket, patience - paused)
+            if isinstance(answer, _Go):
+                break
+            # The line and the slots move with other processes, which know only the real time.
+            (time.sleep if answer.reason in ("line", "slot") else self._clock.sleep)(answer.seconds)
+            paused += answer.seconds if answer.reason == "pause" else 0.0
+            stalled += answer.seconds if answer.reason == "slot" else 0.0
+            if stalled > _SLOT_PATIENCE:
+                self._shared = None
+        try:
+            yield paused
+        finally:
+            answer.release()
+            self._settle(answer.started)
 
-    def _reserve(self, patience: float) -> tuple[float, float, float]:
-        """Book a request if nothing stands in its way. Returns the time, and what is left of a pause or of pacing."""
+    def _ask(self, ticket: str, patience: float) -> _Go | _Wait:
+        def ask(budget: Budget) -> _Go | _Wait:
+            real_now = time.time()
+            budget.waiting = {
+                other: due
+                for other, due in budget.waiting.items()
+                if other != ticket and -_PLACE_KEPT < due - real_now < _LONGEST_PAUSE + _PLACE_KEPT
+            }
+            ahead = sum(other < ticket and due - real_now < _PLACE_KEPT for other, due in budget.waiting.items())
+            answer = self._decide(budget, ahead, patience)
+            if isinstance(answer, _Wait):
+                budget.waiting[ticket] = real_now + answer.seconds
+            return answer
 
-        def reserve(budget: Budget) -> tuple[float, float, float]:
-            now = self._clock.now()
-            # A moment in the future means that the clock was set back.
-            budget.requests = sorted(min(moment, now) for moment in budget.requests if moment > now - WINDOW)
-            pause = min(budget.paused_until - now, patience)
-            if pause > 0.001:
-                return now, pause, 0.0
-            if self._limit:
-                if len(budget.requests) >= self._limit:
-                    return now, 0.0, budget.requests[-self._limit] + WINDOW - now + 0.001
-                budget.requests.append(now)
-            return now, 0.0, 0.0
+        return self._update(ask)
 
-        return self._update(reserve)
+    def _decide(self, budget: Budget, ahead: int, patience: float) -> _Go | _Wait:
+        """Book the request if nothing stands in its way."""
+        now = self._clock.now()
+        # A moment in the future means that the clock was set back.
+        budget.requests = sorted(min(moment, now) for moment in budget.requests if moment > now - WINDOW)
+        budget.paused_at = min(budget.paused_at, now)
+        pause = min(_pause_left(budget, now), patience)
+        if pause > 0.001:
+            return _Wait("pause", pause)
+        if self._limit and len(budget.requests) >= self._limit:
+            return _Wait("pacing", budget.requests[-self._limit] + WINDOW - now + 0.001)
+        if ahead:
+            return _Wait("line", min(ahead * _POLL, _SLOWEST_POLL))
+        release = self._take_slot()
+        if release is None:
+            return _Wait("slot", _POLL)
+        if self._limit:
+            budget.requests.append(now)
+        return _Go(now, release)
 
     def _settle(self, started: float) -> None:
         # Tenable counted the request at some moment up to now. Dating it now keeps our minute inside Tenable's.
@@ -115,6 +156,17 @@ class Throttle:
             except OSError:
                 self._shared = None
         return self._own.take_slot()
+
+
+def _budget_name(connection: Connection) -> str:
+    parts = urlsplit(connection.url)
+    port = parts.port or (443 if parts.scheme == "https" else 80)
+    identity = f"{parts.hostname}:{port}{parts.path}\n{connection.access_key}\n{connection.secret_key}"
+    return hashlib.sha256(identity.encode("utf-8", "surrogatepass")).hexdigest()[:32]
+
+
+def _pause_left(budget: Budget, now: float) -> float:
+    return min(budget.paused_at, now) + min(budget.paused_for, _LONGEST_PAUSE) - now
 
 
 def least_seconds(requests: int, rate_limit: int) -> float:
