@@ -1,0 +1,193 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Bring one group, and its members, to the wanted state."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from .._api.confirmed import confirm
+from .._api.group_writes import create_group, delete_group, update_group
+from .._api.groups import Group, list_groups, member_ids, set_membership
+from .._api.permissions import list_permissions
+from .._api.user_records import User
+from .._api.users import list_users
+from .._errors import ForbiddenError, InputError, RefusedError, RejectedError
+from .._http.client import Client
+from .._names import NameIndex, count, fold, some
+from .._run import Run
+from .changes import View, combine, report
+from .locks import lock_on_name
+from .references import References, given_name
+
+# Usernames by user id. A user whom check mode only expects has the folded name in place of an id.
+Members = dict[Any, str]
+_UNMADE = -1
+
+
+@dataclass(frozen=True)
+class DesiredGroup:
+    name: str | None
+    id: str | None
+    state: str
+    managed_by_saml: bool | None
+    members: list[str] | None
+    members_mode: str
+    force: bool
+
+
+class _People:
+    def __init__(self, client: Client) -> None:
+        self._client = client
+
+    @cached_property
+    def _users(self) -> NameIndex[User]:
+        return NameIndex("user", list_users(self._client), lambda user: user.username)
+
+    def member(self, username: str) -> tuple[Any, str]:
+        user = self._users.require(username)
+        return user.id, user.username
+
+    def members_of(self, group: Group) -> Members:
+        ids = None if group.is_all_users else member_ids(self._client, group)
+        names = {user.id: user.username for user in self._users} if ids is None or ids else {}
+        if ids and not ids <= names.keys():
+            # Another fork has made a user since the list was read.
+            names = {user.id: user.username for user in list_users(self._client)}
+        return names if ids is None else {number: names.get(number, f"user {number}") for number in sorted(ids)}
+
+
+def group_view(group: Group, members: Iterable[str] | None) -> View:
+    usernames = None if members is None else sorted(members, key=fold)
+    return {
+        "id": None if group.id == _UNMADE else group.id,
+        "uuid": group.uuid or None,
+        "name": group.name,
+        "managed_by_saml": group.managed_by_saml,
+        "members": usernames,
+        "user_count": group.user_count if usernames is None else len(usernames),
+    }
+
+
+def with_id(groups: Iterable[Group], identity: str) -> Group | None:
+    identity = fold(given_name("id", identity))
+    if not identity.isdecimal() and identity.count("-") != 4:
+        raise InputError(f"id must be a group's number or UUID, not {identity!r}. For a name, use name.")
+    return next((group for group in groups if identity in (str(group.id), fold(group.uuid))), None)
+
+
+def reconcile_group(run: Run, desired: DesiredGroup) -> dict[str, Any]:
+    if desired.name is not None or desired.id is None:
+        desired = replace(desired, name=given_name("name", desired.name))
+    people, references, named = _People(run.client), References(run), None
+    if desired.state == "present" and desired.members is not None:
+        named = dict(references.look_up("members", desired.members, people.member, lambda name: (fold(name), name)))
+        references.settle()
+    with lock_on_name(run, "group", desired.name or desired.id or ""):
+        group = _find(NameIndex("group", list_groups(run.client), lambda group: group.name), desired)
+        members = people.members_of(group) if group else {}
+        if desired.state == "absent":
+            if group:
+                _delete(run, group, members, desired.force)
+            return report(run, "group", group_view(group, members.values()) if group else None, None)
+        is_new = group is None
+        if group is None:
+            group = Group(_UNMADE, "", desired.name or "", bool(desired.managed_by_saml))
+            if not run.check_mode:
+                group, is_new = create_group(run.client, group.name, desired.managed_by_saml)
+                members = {} if is_new else people.members_of(group)
+        wanted_members = members if named is None else combine(members, named, desired.members_mode)
+        wanted = _with_settings(group, desired)
+        _change(run, group, wanted, members, wanted_members)
+    before = None if is_new else group_view(group, members.values())
+    return report(run, "group", before, group_view(wanted, wanted_members.values()), bool(references.unknown))
+
+
+def _find(groups: NameIndex[Group], desired: DesiredGroup) -> Group | None:
+    if desired.id is None:
+        return groups.find(desired.name or "")
+    group = with_id(groups, desired.id)
+    if group is None and desired.state == "present":
+        raise InputError(f"There is no group with the id {desired.id}. To create a group, leave id out.")
+    if group is None or desired.name is None or desired.name == group.name:
+        return group
+    if desired.state == "absent" and fold(desired.name) != fold(group.name):
+        raise InputError(
+            f"The group with the id {desired.id} is {group.name!r}, not {desired.name!r}. Give only one of the two."
+        )
+    if desired.state == "present" and any(
+        other != group and fold(other.name) == fold(desired.name) for other in groups
+    ):
+        raise InputError(f"Cannot rename {group.name!r}: another group is called {desired.name!r}. Choose a free name.")
+    return group
+
+
+def _with_settings(group: Group, desired: DesiredGroup) -> Group:
+    # Without an id the name only finds the group, in any letter case.
+    name = desired.name if desired.id is not None and desired.name else group.name
+    managed = group.managed_by_saml if desired.managed_by_saml is None else desired.managed_by_saml
+    return replace(group, name=name, managed_by_saml=managed)
+
+
+def _refuse_all_users(group: Group) -> None:
+    if group.is_all_users:
+        raise RefusedError(
+            f"Everyone belongs to {group.name!r}, which cannot be changed or deleted. To take something away from "
+            "everyone, use tenable_permission with all_users: false."
+        )
+
+
+def _change(run: Run, group: Group, wanted: Group, members: Members, wanted_members: Members) -> None:
+    if wanted != group or members.keys() - wanted_members.keys():
+        _refuse_all_users(group)
+    if wanted.managed_by_saml and members != wanted_members:
+        run.warn(
+            f"The group {wanted.name!r} is managed by SAML, so a member's next single sign-on may undo this change. "
+            "Make it in the identity provider too."
+        )
+    if not run.check_mode:
+        if wanted != group:
+            update_group(run.client, wanted)
+        _move_members(run.client, wanted, members, wanted_members)
+
+
+def _move_members(client: Client, group: Group, members: Members, wanted: Members) -> None:
+    joining, leaving = wanted.keys() - members.keys(), members.keys() - wanted.keys()
+
+    def shows() -> bool:
+        now = member_ids(client, group)
+        return joining <= now and not leaving & now
+
+    for user_id in (*sorted(joining), *sorted(leaving)):
+        set_membership(client, group, user_id, user_id in joining)
+    if joining or leaving:
+        confirm(client, shows, f"the change to the members of {group.name!r}")
+
+
+def _delete(run: Run, group: Group, members: Members, force: bool) -> None:
+    _refuse_all_users(group)
+    if members and not force:
+        raise RefusedError(
+            f"The group {group.name!r} has {count(len(members), 'member')}: {some(sorted(members.values()))}. "
+            "Remove them first, or set force: true to remove them and delete the group."
+        )
+    grants = _permissions_of(run.client, group)
+    if grants:
+        run.warn(f"Deleting the group {group.name!r} ends what these permissions grant it: {some(grants)}.")
+    _change(run, group, group, members, {})
+    if not run.check_mode:
+        delete_group(run.client, group)
+
+
+def _permissions_of(client: Client, group: Group) -> list[str]:
+    try:
+        permissions = list_permissions(client)
+    except (ForbiddenError, RejectedError) as error:
+        # They are only wanted for a warning.
+        if error.status not in (403, 404):
+            raise
+        return []
+    return [repr(grant.name) for grant in permissions if any(entry.uuid == group.uuid for entry in grant.subjects)]

@@ -1,0 +1,160 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Bring one custom role to the wanted state, and find roles."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .._api.custom_roles import RoleRecord, create_role, delete_role, list_role_records, update_role
+from .._api.privileges import Catalogue, read_catalogue
+from .._api.roles import ADMINISTRATOR, BUILT_IN_NAMES, built_in_level
+from .._api.users import list_users, own_user
+from .._errors import InputError, RefusedError
+from .._names import NameIndex, count, did_you_mean, fold, some
+from .._run import Run
+from .changes import View, report
+from .locks import lock_on_name
+from .references import excuse_in_check_mode, given_name
+
+_MANAGE_ROLES = "TIO_BACKEND.ACCESS_CONTROL.MANAGE"
+
+
+@dataclass(frozen=True)
+class DesiredRole:
+    name: str
+    state: str
+    description: str | None
+    privileges: list[str] | None
+    enabled: bool | None
+
+
+def role_view(role: RoleRecord) -> View:
+    return {
+        "uuid": role.uuid,
+        "name": role.name,
+        "description": role.description,
+        "privileges": sorted(role.privileges),
+        "enabled": role.enabled,
+        "built_in": role.built_in,
+    }
+
+
+def find_roles(run: Run, name: str | None, include_catalogue: bool) -> dict[str, Any]:
+    roles = list_role_records(run.client)
+    if name is not None:
+        found = _find(roles, given_name("name", name))
+        roles = [found] if found else []
+    result = {"roles": [role_view(role) for role in sorted(roles, key=lambda role: fold(role.name))]}
+    if include_catalogue:
+        catalogue = read_catalogue(run.client)
+        result["catalogue"] = [
+            {**vars(privilege), "implies": sorted(catalogue.with_implied([key]) - {key})}
+            for key, privilege in sorted(catalogue.privileges.items())
+        ]
+    return result
+
+
+def reconcile_role(run: Run, desired: DesiredRole) -> dict[str, Any]:
+    name = given_name("name", desired.name)
+    with lock_on_name(run, "role", name):
+        roles = list_role_records(run.client)
+        role = _find(roles, name)
+        if desired.state == "absent":
+            if role:
+                _delete(run, role)
+            return report(run, "role", role_view(role) if role else None, None)
+        if role is None and desired.privileges is None:
+            hint = did_you_mean(name, [other.name for other in roles])
+            excuse_in_check_mode(run, [f"There is no role {name!r}.{hint} To create it, give its privileges."])
+            return report(run, "role", None, None, assumed=True)
+        catalogue = Catalogue({}) if desired.privileges is None else read_catalogue(run.client)
+        if role is None:
+            wanted = _wanted(RoleRecord(name), desired, catalogue)
+            if run.check_mode:
+                return report(run, "role", None, role_view(_in_full(wanted, catalogue)))
+            role, is_ours = create_role(run.client, wanted)
+            if is_ours:
+                return report(run, "role", None, role_view(_in_full(role, catalogue)))
+        after = _update(run, role, _wanted(role, desired, catalogue), catalogue)
+    return report(run, "role", role_view(_in_full(role, catalogue)), role_view(_in_full(after, catalogue)))
+
+
+def _find(roles: list[RoleRecord], name: str) -> RoleRecord | None:
+    """By name or UUID, else a built-in role by any spelling or its number."""
+    named = NameIndex("role", roles, lambda role: role.name).find(name)
+    found = named or next((role for role in roles if fold(role.uuid or "") == fold(name)), None)
+    level = {str(number): number for number in BUILT_IN_NAMES}.get(name, built_in_level(name))
+    if found or level is None:
+        return found
+    unlisted = RoleRecord(BUILT_IN_NAMES[level], built_in=True, level=level)
+    return next((role for role in roles if role.level == level), unlisted)
+
+
+def _wanted(role: RoleRecord, desired: DesiredRole, catalogue: Catalogue) -> RoleRecord:
+    if desired.description is not None:
+        role = replace(role, description=desired.description.strip())
+    if desired.enabled is not None:
+        role = replace(role, enabled=desired.enabled)
+    if desired.privileges is None:
+        return role
+    # A role may hold a privilege that the catalogue has since dropped.
+    known = {fold(name): name for name in (*role.privileges, *catalogue.privileges)}
+    names = [given_name("privileges", name) for name in desired.privileges]
+    problems = [
+        f"There is no privilege {name!r}.{did_you_mean(name, known.values())} "
+        "tenable_role_info with include_catalogue: true lists them all."
+        for name in names
+        if fold(name) not in known
+    ]
+    if problems:
+        raise InputError.listing(problems)
+    return replace(role, privileges=frozenset(known[fold(name)] for name in names))
+
+
+def _in_full(role: RoleRecord, catalogue: Catalogue) -> RoleRecord:
+    """The form in which roles are compared, whether or not Tenable spells out what is implied."""
+    return replace(role, description=role.description.strip(), privileges=catalogue.with_implied(role.privileges))
+
+
+def _update(run: Run, role: RoleRecord, wanted: RoleRecord, catalogue: Catalogue) -> RoleRecord:
+    before, after = _in_full(role, catalogue), _in_full(wanted, catalogue)
+    if before == after:
+        return role
+    _refuse_built_in(role)
+    if _manages_roles(before) and not _manages_roles(after):
+        me = own_user(run.client)
+        # A lesser key is not told which custom role is its own.
+        if me is None or me.role.level != ADMINISTRATOR:
+            raise RefusedError(
+                f"The role {role.name!r} may be what lets this key manage roles, and the change would end that. "
+                "Make it with an Administrator's key."
+            )
+    if run.check_mode:
+        return wanted
+    return update_role(run.client, wanted, lambda stored: _in_full(stored, catalogue) == after)
+
+
+def _manages_roles(role: RoleRecord) -> bool:
+    return role.enabled and _MANAGE_ROLES in role.privileges
+
+
+def _refuse_built_in(role: RoleRecord) -> None:
+    if role.built_in:
+        raise RefusedError(
+            f"{role.name!r} is a built-in role, which is read-only. Create a custom role with another name."
+        )
+
+
+def _delete(run: Run, role: RoleRecord) -> None:
+    _refuse_built_in(role)
+    holders = sorted((user.username for user in list_users(run.client) if user.role.uuid == role.uuid), key=fold)
+    if holders:
+        raise RefusedError(
+            f"The role {role.name!r} is held by {count(len(holders), 'user')}: {some(holders)}. "
+            "Give them another role first.",
+            users=holders,
+        )
+    if not run.check_mode:
+        delete_role(run.client, role)

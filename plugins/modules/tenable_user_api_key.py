@@ -1,0 +1,97 @@
+#!/usr/bin/python
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: tenable_user_api_key
+short_description: Keep a Tenable user's API keys in a file
+description:
+  - Generates a user's API keys into O(dest), unless the keys there still work, are that user's, and are young enough.
+  - Tenable kills a user's old keys when it generates new ones, and shows the new ones once. So the task first proves
+    that it can write O(dest), and takes nothing but a 401 to mean that saved keys are dead.
+  - The keys never appear in the task's output.
+version_added: 1.0.0
+author: AccessOps contributors (!UNKNOWN)
+extends_documentation_fragment:
+  - accessops.tenable.tenable
+  - accessops.tenable.tenable.writes
+options:
+  username:
+    description: The user whose keys these are.
+    type: str
+    required: true
+  dest:
+    description:
+      - The file, on the host where the task runs. It is JSON with C(access_key) and C(secret_key), has mode 0600, and
+        is replaced in one step. Missing folders are made with mode 0700.
+      - A user has one pair of keys, so use one file for each user.
+    type: path
+    required: true
+  max_age_days:
+    description: Replace keys that are this many days old. V(0) replaces them on every run. By default age is ignored.
+    type: int
+  force:
+    description:
+      - Allows replacing keys that have been used but are not in O(dest), the keys that this task itself uses, and a
+        O(dest) that is not a key file, of which a copy is kept.
+      - It does not replace good keys in O(dest). For that, set O(max_age_days=0).
+    type: bool
+    default: false
+seealso:
+  - module: accessops.tenable.tenable_user
+"""
+
+EXAMPLES = r"""
+- name: Create a service account
+  accessops.tenable.tenable_user:
+    username: svc-tickets@example.com
+    api_permitted: true
+    password_permitted: false
+    saml_permitted: false
+
+- name: Give it keys, and replace them every 90 days
+  accessops.tenable.tenable_user_api_key:
+    username: svc-tickets@example.com
+    dest: keys/svc-tickets.json
+    max_age_days: 90
+"""
+
+RETURN = r"""
+dest:
+  description: The absolute path of the key file.
+  returned: success
+  type: str
+created_at:
+  description: When the keys in the file were generated, in ISO 8601 UTC. Null for keys that check mode would generate.
+  returned: success
+  type: str
+backup_file:
+  description: The copy of what O(dest) held before.
+  returned: when O(dest) held another user's keys, or was not a key file
+  type: str
+rescue_file:
+  description: The file, with mode 0600, that holds the new keys instead.
+  returned: when keys were generated and O(dest) then could not be written
+  type: str
+"""
+
+from ..module_utils._access.api_keys import DesiredKeys, reconcile_keys
+from ..module_utils._module import TenableModule
+
+OPTIONS = {
+    "username": {"type": "str", "required": True},
+    "dest": {"type": "path", "required": True},
+    "max_age_days": {"type": "int"},
+    "force": {"type": "bool", "default": False},
+}
+
+
+def main() -> None:
+    module = TenableModule(OPTIONS)
+    module.run(lambda run: reconcile_keys(run, DesiredKeys(**{name: module.params[name] for name in OPTIONS})))
+
+
+if __name__ == "__main__":
+    main()
