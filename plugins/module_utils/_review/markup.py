@@ -1,0 +1,65 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""HTML in which every string is text, unless it was built here."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+
+# These would vanish, or turn the text around them back to front, so that one name could pass for another.
+_INVISIBLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_NEEDS_CARE = re.compile(r"[^ !#-%(-;=?-~]")
+_MOST_ROWS_IN_FULL = 40
+
+
+class Html(str):
+    """Markup. Joining it with plain strings gives a plain string, so a slip shows tags rather than runs them."""
+
+
+def text(value: object) -> str:
+    if isinstance(value, Html):
+        return value
+    plain = str(value)
+    if not _NEEDS_CARE.search(plain):
+        return plain
+    return escape(_INVISIBLE.sub(lambda match: f"[U+{ord(match[0]):04X}]", plain))
+
+
+def join(parts: Iterable[object], separator: str = "") -> Html:
+    return Html(text(separator).join(map(text, parts)))
+
+
+def tag(element: str, /, *children: object, **attributes: object) -> Html:
+    """``class_`` becomes ``class``, and ``data_key`` becomes ``data-key``. An attribute that is None is left out."""
+    opening = element
+    for name, value in attributes.items():
+        if value is not None:
+            opening += f' {name.rstrip("_").replace("_", "-")}="{text(str(value))}"'
+    return Html(f"<{opening}>{''.join(map(text, children))}</{element}>")
+
+
+def names(values: Iterable[object]) -> Html:
+    """Each is isolated, so that right-to-left ones keep their places in the list."""
+    return join((tag("bdi", value) for value in values), ", ")
+
+
+def muted(words: str) -> Html:
+    return tag("span", words, class_="muted")
+
+
+def notice(*children: object) -> Html:
+    return tag("p", *children, class_="notice")
+
+
+def table(label: str, headings: Iterable[str], rows: Sequence[Iterable[object]]) -> Html:
+    head = tag("thead", tag("tr", *(tag("th", heading, scope="col") for heading in headings)))
+    body = tag("tbody", *(tag("tr", *(tag("td", cell) for cell in row)) for row in rows))
+    return scrolling(label, tag("table", head, body), len(rows))
+
+
+def scrolling(label: str, content: Html, rows: int) -> Html:
+    """A region that the keyboard can reach and scroll. On a screen, a long one keeps to the window's height."""
+    kind = "scroll long" if rows > _MOST_ROWS_IN_FULL else "scroll"
+    return tag("div", content, class_=kind, role="region", aria_label=label, tabindex=0)

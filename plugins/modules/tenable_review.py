@@ -1,0 +1,138 @@
+#!/usr/bin/python
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: tenable_review
+short_description: Write an access review of a Tenable tenant
+description:
+  - The work of the C(accessops.tenable.tenable_review) role. Writes C(review.html) for people, C(users.csv) for
+    spreadsheets and C(review.json) for identity-graph tools, and shows what changed since the review before.
+  - Changes nothing in the tenant without O(disable_dormant).
+  - Reports a change when it writes the files or disables someone. A second run on the same day, in UTC, that finds
+    the same tenant leaves the files alone. Check mode writes no file.
+version_added: 1.0.0
+author: AccessOps contributors (!UNKNOWN)
+extends_documentation_fragment:
+  - accessops.tenable.tenable
+  - accessops.tenable.tenable.writes
+options:
+  dir:
+    description:
+      - The folder for the three files, which replace the earlier ones.
+      - An earlier review that is damaged, of another tenant or from a newer release is moved to a subfolder.
+    type: path
+    required: true
+  dormant_days:
+    description: An account is dormant after this many days with no login and no API use.
+    type: int
+    default: 90
+  disable_dormant:
+    description:
+      - Disable the dormant accounts, and the never-used ones that the activity log shows to be older than
+        O(dormant_days).
+      - Spares the key's own account, undeletable ones, and those that the log shows were created or changed within
+        O(dormant_days).
+      - If a guard refuses or a disable fails, the task writes the review and then fails.
+    type: bool
+    default: false
+  protected:
+    description: Shell-style patterns, such as V(svc-*), for usernames that O(disable_dormant) spares, in any case.
+    type: list
+    elements: str
+    default: []
+  max_removals:
+    description:
+      - Disable nobody if more accounts than this are due.
+      - A count, or a percentage of the enabled accounts such as V(5%).
+    type: raw
+    default: 10
+  page_assets:
+    description: The page's style sheet and script. The action plugin always sets this, so leave it out.
+    type: dict
+"""
+
+EXAMPLES = r"""
+- name: Write this quarter's access review
+  accessops.tenable.tenable_review:
+    dir: "{{ playbook_dir }}/tenable-review"
+
+- name: Also disable people who have been away for a year
+  accessops.tenable.tenable_review:
+    dir: "{{ playbook_dir }}/tenable-review"
+    dormant_days: 365
+    disable_dormant: true
+    protected: [svc-*]
+    max_removals: 5
+"""
+
+RETURN = r"""
+files:
+  description: The paths of the files, under the keys C(html), C(csv) and C(json).
+  returned: once the tenant has been read
+  type: dict
+summary:
+  description: How many C(users) there are, how many are C(enabled) and C(disabled), and how many were C(spared).
+  returned: with RV(files)
+  type: dict
+findings:
+  description: How many accounts have each finding. Null where that could not be told.
+  returned: with RV(files)
+  type: dict
+  sample: {dormant: 2, never_used: 2, disabled_with_scheduled_scans: null}
+unreadable:
+  description: The sections that could not be read, and that the review therefore lacks.
+  returned: with RV(files)
+  type: list
+  elements: str
+  sample: [permissions, activity_log]
+changes:
+  description: How many users, groups, roles and permissions differ from the earlier review. Null without one.
+  returned: with RV(files)
+  type: dict
+  sample: {since: "2026-09-30T08:00:00Z", added: 2, removed: 1, changed: 4, not_compared: []}
+set_aside:
+  description: The subfolder to which an unusable earlier review was moved, or null.
+  returned: with RV(files)
+  type: str
+disabled:
+  description: The usernames that this run disabled, or in check mode would disable.
+  returned: with RV(files)
+  type: list
+  elements: str
+failures:
+  description: The C(username), C(msg), C(status) and C(request_id) of each account that could not be disabled.
+  returned: with RV(files)
+  type: list
+  elements: dict
+summary_text:
+  description: The outcome as lines for a person to read.
+  returned: with RV(files)
+  type: list
+  elements: str
+"""
+
+from typing import Any
+
+from ..module_utils._module import TenableModule
+from ..module_utils._review.workflow import ReviewRules, review
+
+RULES: dict[str, dict[str, Any]] = {
+    "dir": {"type": "path", "required": True},
+    "dormant_days": {"type": "int", "default": 90},
+    "disable_dormant": {"type": "bool", "default": False},
+    "protected": {"type": "list", "elements": "str", "default": []},
+    "max_removals": {"type": "raw", "default": 10},
+}
+
+
+def main() -> None:
+    module = TenableModule({**RULES, "page_assets": {"type": "dict"}}, withheld=("page_assets",))
+    rules = ReviewRules(**{name: module.params[name] for name in RULES})
+    module.run(lambda run: review(run, rules, module.withheld["page_assets"] or {}))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,28 @@
+---
+- name: Write the review, and disable dormant accounts if asked
+  accessops.tenable.tenable_review:
+    dir: "{{ tenable_review_dir }}"
+    dormant_days: "{{ tenable_review_dormant_days }}"
+    disable_dormant: "{{ tenable_review_disable_dormant }}"
+    protected: "{{ tenable_review_protected }}"
+    max_removals: "{{ tenable_review_max_removals }}"
+  register: _tenable_review_run
+  failed_when: false
+
+- name: Keep the result
+  ansible.builtin.set_fact:
+    tenable_review_result: "{{ _tenable_review_run | accessops.tenable.role_result }}"
+
+- name: Publish the report
+  ansible.builtin.set_stats:
+    data:
+      tenable_review_report: "{{ {inventory_hostname: tenable_review_result} }}"
+
+- name: Summary
+  ansible.builtin.debug:
+    msg: "{{ tenable_review_result.summary_text }}"
+
+- name: Fail if the review or a disable failed
+  ansible.builtin.fail:
+    msg: "{{ tenable_review_result.msg }}"
+  when: tenable_review_result is failed

@@ -1,0 +1,140 @@
+"""The review's page, in a real browser."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.sandbox.seed import add_staff
+
+OFF_THE_NETWORK = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.fail("These tests need Chromium. Install it, or set CHROMIUM to its path.", pytrace=False)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=OFF_THE_NETWORK)
+
+
+@pytest.fixture
+def open_review(browser, modules, company, tmp_path):
+    """Reviews the tenant and opens the page, which must log nothing and fetch nothing but itself."""
+    action = importlib.import_module("ansible_collections.accessops.tenable.plugins.action.tenable_review")
+    address = (tmp_path / "review.html").as_uri()
+    pages, complaints = [], []
+
+    def open_page(**options):
+        modules.tenable_review(dir=str(tmp_path), page_assets=action.page_assets())
+        page = browser.new_page(offline=True, **options)
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", complaints.append)
+        page.on("request", lambda request: request.url == address or complaints.append(request.url))
+        page.goto(address)
+        page.complaints = complaints
+        pages.append(page)
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert not complaints
+
+
+def shown(page):
+    names = page.evaluate(
+        """[...document.querySelectorAll("#user-table tbody th bdi")]
+           .filter((name) => name.checkVisibility()).map((name) => name.textContent)"""
+    )
+    return [name.removesuffix("@example.com") for name in names]
+
+
+def test_counts_and_charts(open_review):
+    page = open_review()
+    assert page.locator(".headline dd").all_inner_texts() == ["20", "19", "1", "3", "2", "2"]
+    activity = page.get_by_role("table", name="Enabled users by time since last activity")
+    assert activity.locator("th + td").all_inner_texts() == ["11", "3", "1", "1", "1", "2"]
+    widths = [bar.bounding_box()["width"] for bar in activity.locator("rect").all()]
+    assert widths[0] / widths[1] == pytest.approx(11 / 3, rel=0.02)
+    assert activity.locator("rect.idle").count() == 3
+    roles = page.get_by_role("table", name="Enabled users by role")
+    assert roles.get_by_role("row").first.inner_text().split() == ["Administrator", "3"]
+
+
+def test_search_ignores_case_and_accents(open_review):
+    page = open_review()
+    for words, found in {"M\u00dcLLER": ["grace.muller"], "auditors VICTOR": ["victor.petrov"], "(.*": []}.items():
+        page.get_by_label("Search").fill(words)
+        assert shown(page) == found
+    assert page.get_by_role("status").inner_text() == "0 of 20 users"
+
+
+def test_the_keyboard_filters_and_sorts(open_review):
+    page = open_review()
+    page.get_by_role("button", name="Show users: Dormant").press("Enter")
+    assert shown(page) == ["dana.whitfield", "victor.petrov"]
+    # The focus is on the filter now. After it come the table and its headings.
+    for key in ("Home", *["Tab"] * 7, "Enter", "Space"):
+        page.keyboard.press(key)
+    assert page.locator("[aria-sort=descending]").inner_text() == "Last login"
+    assert shown(page)[-6:-4] == ["victor.petrov", "dana.whitfield"]
+    assert set(shown(page)[-4:]) == {"ivy.tran", "noah.berg", "svc-pipeline", "svc-siem"}
+
+
+def test_it_reads_without_javascript(open_review, company):
+    add_staff(company, 250)
+    page = open_review(java_script_enabled=False)
+    assert page.locator("#user-table tbody tr:visible").count() == 250
+    assert page.locator("button, input").count() == 0
+
+
+def test_markup_in_a_name_is_shown_and_the_policy_stops_other_scripts(open_review, company):
+    name = "</td><script>document.title = 'ran'</script><img src=x.png>"
+    company.add_user("ada@example.com", name=name, groups=[name])
+    page = open_review()
+    assert page.locator("#user-table").get_by_text(name, exact=True).count() == 2
+    assert page.locator("body script, img").count() == 0
+
+    with open(page.url.removeprefix("file://"), "a", encoding="utf-8") as file:
+        file.write("<script>document.title = 'ran'</script>")
+    page.reload()
+    assert page.title().startswith("Tenable access review")
+    assert "Content Security Policy" in page.complaints.pop()
+
+
+def test_a_narrow_window_does_not_scroll_sideways(open_review, company):
+    company.add_user(f"{'x' * 90}@example.com", company.add_role("y" * 90))
+    page = open_review(viewport={"width": 340, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 340
+
+
+def test_five_thousand_users_are_all_searched_and_all_printed(open_review, company):
+    add_staff(company, 5000)
+    company.add_user(f"{'x' * 90}@example.com", name="y" * 90)
+    page = open_review(viewport={"width": 960, "height": 700})
+    assert len(shown(page)) == 200
+    page.get_by_label("Search").fill("user04")
+    page.get_by_text("Show all").click()
+    assert len(shown(page)) == 1000
+    page.get_by_label("Search").fill("user04999")
+    assert shown(page) == ["user04999"]
+
+    page.emulate_media(media="print")
+    assert len(shown(page)) == 5001
+    assert page.evaluate(
+        """[...document.querySelectorAll(".scroll")]
+           .every((box) => box.scrollHeight <= box.clientHeight + 1 && box.scrollWidth <= box.clientWidth + 1)"""
+    )
