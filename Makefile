@@ -1,12 +1,16 @@
 PYTHON ?= python3
 VENV := .venv
-BIN := $(CURDIR)/$(VENV)/bin
-export PATH := $(BIN):$(PATH)
+export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
+PYTEST := -m pytest --numprocesses auto --dist worksteal
+INSTALL := -m pip install --quiet --disable-pip-version-check
+REQUIREMENTS := requirements.txt $(wildcard tests/requirements/*.txt)
+OTHER := .build/venvs
 
-.PHONY: help demo sandbox sandbox-stop test lint check benchmark docs clean
+.PHONY: help demo sandbox sandbox-stop test lint benchmark docs clean
+.PHONY: check check-package check-sanity check-system check-oldest check-newest check-python39
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "%-26s %s\n", $$1, $$2 }' Makefile
 
 demo: $(VENV)/.demo ## Run the real playbooks against a sandbox; ROSTER=file rehearses your own roster
 	@$(VENV)/bin/python -m tools.demo
@@ -18,13 +22,41 @@ sandbox-stop: $(VENV)/.demo ## Stop that sandbox
 	@$(VENV)/bin/python -m tools.sandbox_service stop
 
 test: $(VENV)/.test ## Run the unit, integration and contract tests
-	$(VENV)/bin/pytest --numprocesses auto --dist worksteal
+	$(VENV)/bin/python $(PYTEST)
 
 lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/mypy
 	$(VENV)/bin/ansible-lint --offline
+
+check: check-package check-sanity check-system check-oldest check-newest check-python39 ## Run all the slower checks
+
+check-package: $(VENV)/.system $(OTHER)/importer/.ready ## Lint the documentation, and import the tarball as Galaxy does
+	tools/in_copy.sh antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs self .
+	tools/in_copy.sh tools/import_tarball.sh "$(CURDIR)/$(OTHER)/importer/bin"
+
+SANITY_PATH = PATH="$(CURDIR)/$(OTHER)/newest/bin:$(CURDIR)/$(OTHER)/python39/bin:$$PATH"
+check-sanity: $(OTHER)/newest/.ready $(OTHER)/python39/.ready ## Run ansible-test sanity
+	$(SANITY_PATH) tools/in_copy.sh ansible-test sanity \
+		--python "$$($(OTHER)/newest/bin/python -c 'import sys; print("%d.%d" % sys.version_info[:2])')"
+	$(SANITY_PATH) tools/in_copy.sh ansible-test sanity \
+		--python 3.9 --test compile --test import
+
+check-system: $(VENV)/.system ## Run the browser, rulebook, AWX, installation and 50-fork tests
+	$(VENV)/bin/python $(PYTEST) tests/system
+
+check-oldest check-newest: check-%: $(OTHER)/%/.ready ## Run the playbook tests on ansible-core 2.16, or the newest
+	PATH="$(CURDIR)/$(OTHER)/$*/bin:$$PATH" $(OTHER)/$*/bin/python $(PYTEST) -m playbook tests/integration
+
+check-python39: $(OTHER)/python39/.ready ## Run the module tests on Python 3.9
+	$(OTHER)/python39/bin/python $(PYTEST) -m "not playbook and not controller" tests/integration
+
+docs: $(VENV)/.demo ## Write docs/reference from the source
+	$(VENV)/bin/python -m tools.reference
+
+benchmark: $(VENV)/.test ## Measure the figures in docs/performance.md; BENCHMARK="--only review"
+	$(VENV)/bin/python -m tests.benchmark $(BENCHMARK)
 
 clean: ## Remove the virtual environments and all generated files
 	rm -rf $(VENV) .build .ansible demo-output
@@ -36,7 +68,24 @@ $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -m venv $(VENV) >&2 || { rm -rf $(VENV); exit 1; }
 
 # Set-up goes to standard error, so that the output of `make -s sandbox` can be evaluated.
-$(VENV)/.%: tests/requirements/%.txt tests/requirements/demo.txt requirements.txt | $(VENV)/pyvenv.cfg
-	@echo "Installing $<" >&2
-	@$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $< >&2
+$(VENV)/.%: $(REQUIREMENTS) | $(VENV)/pyvenv.cfg
+	@echo "Installing tests/requirements/$*.txt" >&2
+	@$(VENV)/bin/python $(INSTALL) --requirement tests/requirements/$*.txt >&2
+	@touch $@
+
+# The other environments: the Pythons that each can use, best first, and what it holds.
+oldest_PYTHONS := 3.10 3.11 3.12
+oldest_PACKAGES := 'ansible-core~=2.16.0' --requirement tests/requirements/integration.txt
+newest_PYTHONS := 3.14 3.13 3.12
+newest_PACKAGES := ansible-core --requirement tests/requirements/integration.txt
+# The last release that installs on 3.9. The tests use only its module_utils.
+python39_PYTHONS := 3.9
+python39_PACKAGES := 'ansible-core~=2.15.0' --requirement tests/requirements/integration.txt
+# Its pins clash with the linters'.
+importer_PYTHONS := 3.12 3.11 3.13
+importer_PACKAGES := 'galaxy-importer~=0.4.44'
+
+$(OTHER)/%/.ready: $(REQUIREMENTS)
+	python="$$($(PYTHON) tools/find_python.py $($*_PYTHONS))" && "$$python" -m venv --clear $(@D)
+	$(@D)/bin/python $(INSTALL) $($*_PACKAGES)
 	@touch $@

@@ -21,7 +21,8 @@ def sandbox_environment(sandbox: Sandbox, folder: Path) -> dict[str, str]:
     inherited = {
         name: value
         for name, value in os.environ.items()
-        if not name.startswith(("TENABLE_", "TIO_", "ANSIBLE_")) and not name.lower().endswith("_proxy")
+        if not name.startswith(("TENABLE_", "TIO_", "ANSIBLE_", "PYTHONDONTWRITE"))
+        and not name.lower().endswith("_proxy")
     }
     return {
         **inherited,

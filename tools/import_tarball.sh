@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Build the collection in this folder and run galaxy-importer on it. $1 is the bin folder that holds the importer.
+set -euo pipefail
+
+export PATH="$1:$PATH"
+ansible-galaxy collection build --output-path .build
+python -m galaxy_importer.main .build/accessops-tenable-*.tar.gz 2>&1 | tee .build/import.log
+# The importer exits with 0 after warnings, which Galaxy would show on the collection's page.
+if grep -E '^(WARNING|ERROR)' .build/import.log; then
+    exit 1
+fi
