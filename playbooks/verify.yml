@@ -1,0 +1,14 @@
+---
+- name: Check tenable_hosts
+  ansible.builtin.import_playbook: _check_hosts.yml
+  when: tenable_hosts is defined
+
+- name: Check a Tenable tenant against what the collection assumes
+  hosts: "{{ tenable_hosts | default('localhost', true) }}"
+  connection: local
+  gather_facts: false
+  vars:
+    ansible_connection: local
+    ansible_python_interpreter: "{{ ansible_playbook_python }}"
+  roles:
+    - accessops.tenable.tenable_verify

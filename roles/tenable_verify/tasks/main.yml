@@ -1,0 +1,25 @@
+---
+- name: Check the tenant
+  accessops.tenable.tenable_verify:
+    username: "{{ tenable_verify_username }}"
+    sms_phone: "{{ tenable_verify_sms_phone }}"
+  register: _tenable_verify_run
+  failed_when: false
+
+- name: Keep the result
+  ansible.builtin.set_fact:
+    tenable_verify_result: "{{ _tenable_verify_run | accessops.tenable.role_result }}"
+
+- name: Publish the report
+  ansible.builtin.set_stats:
+    data:
+      tenable_verify_report: "{{ {inventory_hostname: tenable_verify_result} }}"
+
+- name: Summary
+  ansible.builtin.debug:
+    msg: "{{ tenable_verify_result.summary_text }}"
+
+- name: Fail if a check failed or an account is left behind
+  ansible.builtin.fail:
+    msg: "{{ tenable_verify_result.msg }}"
+  when: tenable_verify_result is failed
