@@ -9,7 +9,9 @@ from typing import Any
 
 from ansible.utils.display import Display
 
+from ..modules import tenable_users
 from ..plugin_utils._answers import approved_plan_id, as_mapping
+from ..plugin_utils._in_process import is_same_place, run_in_process
 from ..plugin_utils._role_action import RoleAction
 
 _SECONDS_BETWEEN_REPORTS = 5
@@ -31,17 +33,24 @@ class ActionModule(RoleAction):
         task = self._task
         is_ours_to_watch = self._connection.transport == "local" and not (task.async_val or task.become or task.no_log)
         if task.check_mode or "progress_file" in task.args or not is_ours_to_watch:
-            return super()._execute_module(*args, **kwargs)
+            return self._execute(task.args, *args, **kwargs)
         finished = threading.Event()
         with tempfile.NamedTemporaryFile() as file:
             host = kwargs["task_vars"]["inventory_hostname"]
             watcher = threading.Thread(target=_watch, args=(file.name, host, finished), daemon=True)
             watcher.start()
             try:
-                return super()._execute_module(*args, module_args={**task.args, "progress_file": file.name}, **kwargs)
+                return self._execute({**task.args, "progress_file": file.name}, *args, **kwargs)
             finally:
                 finished.set()
                 watcher.join()
+
+    def _execute(self, options: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        if is_same_place(self._task, self._connection.transport, self._templar, kwargs["task_vars"]):
+            result = run_in_process(tenable_users, options, self._task.check_mode, self._task.diff)
+            if result is not None:
+                return result
+        return super()._execute_module(*args, module_args=options, **kwargs)
 
 
 def _watch(path: str, host: str, finished: threading.Event) -> None:

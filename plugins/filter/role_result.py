@@ -33,7 +33,7 @@ _value:
 from collections.abc import Callable, Mapping
 from typing import Any
 
-_ANSIBLES_OWN = ("ansible_facts", "deprecations", "diff", "exception", "invocation", "module_stderr", "module_stdout")
+_ANSIBLES_OWN = ("ansible_", "deprecations", "diff", "exception", "invocation", "module_stderr", "module_stdout")
 
 
 def role_result(registered: Mapping[str, Any]) -> dict[str, Any]:

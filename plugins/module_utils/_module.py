@@ -47,11 +47,49 @@ STATE_OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
+def prepare_options(params: dict[str, Any], spec: dict[str, Any], withheld: Sequence[str]) -> dict[str, Any]:
+    """Make ``params`` ready for Ansible's validation, and return the values taken out of them.
+
+    Options named in ``withheld`` skip that validation. That is for lists of entries: Ansible would log the passwords
+    in them, stop at the first bad entry, and echo thousands of them back.
+    """
+    for name in (*CONNECTION_OPTIONS, *STATE_OPTIONS):
+        # Trimmed here, so that no_log masks a key as it is sent rather than as it was pasted.
+        if isinstance(params.get(name), str):
+            params[name] = trimmed(params[name])
+        # A blank URL must fall back to the environment before it falls back to production.
+        if params.get(name) in (None, ""):
+            params.pop(name, None)
+    taken = {name: params.get(name) for name in withheld}
+    for name in withheld:
+        if taken[name] is not None:
+            params[name] = [] if spec[name]["type"] == "list" else {}
+    return taken
+
+
+def perform(
+    work: Callable[[Run], Result], params: dict[str, Any], check_mode: bool, diff: bool, warn: Callable[[str], None]
+) -> Result:
+    """Connect and do the work. An error becomes a result with ``failed`` set."""
+    client = None
+    try:
+        client = Client(Connection(**{name: params[name] for name in CONNECTION_OPTIONS}))
+        result = work(Run(client, check_mode, warn, params.get("state_dir")))
+    except TenableError as error:
+        result = {**error.details, "msg": error.msg, "status": error.status, "request_id": error.request_id}
+        result.update(failed=True, changed=bool(result.get("changed") or (client and client.wrote)))
+    finally:
+        if client:
+            client.close()
+    if not diff:
+        result.pop("diff", None)
+    return {"changed": False, **result}
+
+
 class TenableModule(AnsibleModule):
     """An AnsibleModule with the connection options, and check mode.
 
-    Options named in ``withheld`` skip Ansible's validation and appear in ``self.withheld`` alone. That is for lists of
-    entries: Ansible would log the passwords in them, stop at the first bad entry, and echo thousands of them back.
+    The values of the options named in ``withheld`` appear in ``self.withheld`` alone.
     """
 
     def __init__(self, argument_spec: dict[str, Any], withheld: Sequence[str] = (), **kwargs: Any) -> None:
@@ -61,35 +99,12 @@ class TenableModule(AnsibleModule):
 
     def _load_params(self) -> None:
         super()._load_params()
-        for name in (*CONNECTION_OPTIONS, *STATE_OPTIONS):
-            # Trimmed here, so that no_log masks a key as it is sent rather than as it was pasted.
-            if isinstance(self.params.get(name), str):
-                self.params[name] = trimmed(self.params[name])
-            # A blank URL must fall back to the environment before it falls back to production.
-            if self.params.get(name) in (None, ""):
-                self.params.pop(name, None)
-        for name in self.withheld:
-            if self.params.get(name) is not None:
-                self.withheld[name] = self.params[name]
-                self.params[name] = [] if self._own_options[name]["type"] == "list" else {}
+        self.withheld = prepare_options(self.params, self._own_options, list(self.withheld))
 
     def run(self, work: Callable[[Run], Result]) -> None:
-        """Connect, do the work, and end the task with its result or its failure."""
+        """End the task with the work's result or its failure."""
         if REQUESTS_IMPORT_ERROR:
             self.fail_json(msg=missing_required_lib("requests"), exception=REQUESTS_IMPORT_ERROR)
-        client = None
-        try:
-            client = Client(Connection(**{name: self.params[name] for name in CONNECTION_OPTIONS}))
-            result = work(Run(client, self.check_mode, self.warn, self.params.get("state_dir")))
-            finish = self.exit_json
-        except TenableError as error:
-            result = {**error.details, "msg": error.msg, "status": error.status, "request_id": error.request_id}
-            result["changed"] = bool(result.get("changed") or (client and client.wrote))
-            finish = self.fail_json
-        finally:
-            if client:
-                client.close()
-        if not self._diff:
-            result.pop("diff", None)
-        # Outside the except block, or Ansible would attach a traceback to a failure that needs none.
-        finish(**{"changed": False, **result})
+        result = perform(work, self.params, self.check_mode, self._diff, self.warn)
+        finish = self.fail_json if result.pop("failed", False) else self.exit_json
+        finish(**result)

@@ -165,6 +165,8 @@ errors:
   elements: str
 """
 
+from typing import Any
+
 from ..module_utils._lifecycle.desired import LIST_MODES, parse_defaults
 from ..module_utils._lifecycle.progress import progress_writer
 from ..module_utils._lifecycle.sync import SyncRules, sync_users
@@ -180,25 +182,24 @@ RULES = {
     "expected_plan": {"type": "str"},
     "concurrency": {"type": "int", "default": 1},
 }
+OPTIONS = {
+    "users": {"type": "list", "elements": "raw", "required": True},
+    "defaults": {"type": "dict"},
+    "progress_file": {"type": "path"},
+    **RULES,
+    **STATE_OPTIONS,
+}
+WITHHELD = ("users", "defaults")
+
+
+def work(run: Run, options: dict[str, Any]) -> Result:
+    rules = SyncRules(parse_defaults(options["defaults"]), **{name: options[name] for name in RULES})
+    return sync_users(run, options["users"], rules, progress_writer(options["progress_file"]))
 
 
 def main() -> None:
-    module = TenableModule(
-        {
-            "users": {"type": "list", "elements": "raw", "required": True},
-            "defaults": {"type": "dict"},
-            "progress_file": {"type": "path"},
-            **RULES,
-            **STATE_OPTIONS,
-        },
-        withheld=("users", "defaults"),
-    )
-
-    def work(run: Run) -> Result:
-        rules = SyncRules(parse_defaults(module.withheld["defaults"]), **{name: module.params[name] for name in RULES})
-        return sync_users(run, module.withheld["users"], rules, progress_writer(module.params["progress_file"]))
-
-    module.run(work)
+    module = TenableModule(OPTIONS, withheld=WITHHELD)
+    module.run(lambda run: work(run, {**module.params, **module.withheld}))
 
 
 if __name__ == "__main__":
