@@ -16,9 +16,16 @@ dependencies: {}
 repository: https://example.com/accessops/tenable
 build_ignore:
   - ".*"
+  - "*/.*"
+  - venv*
+  - env
+  - context
   - "*.tar.gz"
   - "*__pycache__*"
   - tenable-*
+  - "*/tenable-evidence"
+  - "*/tenable-passwords"
+  - "*/tenable-review"
   - demo-output
   - tests
   - tools

@@ -6,3 +6,4 @@ tenable_offboard_grace_days: 0
 tenable_offboard_waive: []
 tenable_offboard_missing_ok: false
 tenable_offboard_evidence_dir: tenable-evidence
+tenable_offboard_audited: ""

@@ -41,3 +41,8 @@ argument_specs:
         description: Where the evidence files are kept.
         type: raw
         default: tenable-evidence
+      tenable_offboard_audited:
+        description: >-
+          The C(tenable_offboard_report) of an earlier run. Each user then means the account that was audited there,
+          by UUID. Nothing is changed if a user is missing from the report, or an audited account is enabled.
+        type: raw

@@ -39,7 +39,7 @@ argument_specs:
         type: raw
       tenable_onboard_password_dir:
         description: >-
-          Where generated passwords go, in files of mode 0600. On AWX it must be an absolute path that outlasts the
-          job.
+          Where generated passwords go, in files of mode 0600. On AWX it must be the absolute path of a folder that
+          exists, on a volume that outlasts the job.
         type: raw
         default: tenable-passwords

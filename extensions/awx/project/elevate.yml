@@ -1,0 +1,3 @@
+---
+- name: Change the role of Tenable users
+  import_playbook: accessops.tenable.elevate

@@ -1,0 +1,3 @@
+---
+- name: Offboard people from Tenable
+  import_playbook: accessops.tenable.offboard

@@ -1,0 +1,3 @@
+---
+- name: Onboard people to Tenable
+  import_playbook: accessops.tenable.onboard

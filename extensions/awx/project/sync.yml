@@ -1,0 +1,3 @@
+---
+- name: Keep Tenable in sync with a roster
+  import_playbook: accessops.tenable.sync
