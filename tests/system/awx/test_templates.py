@@ -1,0 +1,161 @@
+"""The five job templates that have a survey."""
+
+from __future__ import annotations
+
+import csv
+import json
+
+import pytest
+import trustme
+
+from tests.sandbox import Sandbox, Tenant, populate
+from tests.system.awx.jobs import credential_for
+from tests.unit.http.servers import tls_context
+
+ADA, BOB, LENA, OMAR = "ada@example.com", "bob@example.com", "lena.fischer@example.com", "omar.haddad@example.com"
+PASSWORD = "Tr1cky-{{ 7 * 7 }}-word"
+
+
+def test_onboard_takes_a_password_from_the_survey_and_never_shows_it(awx, company):
+    awx.verbosity = 4
+    job = awx.launch(
+        "Tenable onboard",
+        tenable_onboard_users=f"{ADA}\r\n\r\n {BOB}\n",
+        tenable_onboard_groups="Auditors\nSOC Analysts",
+        tenable_onboard_password=PASSWORD,
+    )
+
+    assert job.result("onboard")["summary"] == {"created": 2}
+    for user in map(company.user, (ADA, BOB)):
+        assert (user.permissions, user.password, user.password_temporary) == (32, PASSWORD, True)
+        assert company.groups_of(user) == ["Auditors", "SOC Analysts"]
+
+
+@pytest.mark.parametrize(
+    ("folder", "says"),
+    [("", ""), ("{disk}/project", "is thrown away with the job"), ("{disk}-unmounted", "does not exist")],
+    ids=["none", "on the job's disk", "not mounted"],
+)
+def test_onboard_generates_no_password_that_would_be_lost(awx, sandbox, folder, says):
+    awx.inventory_variables["tenable_onboard_password_dir"] = folder.format(disk=awx.disk)
+
+    job = awx.launch("Tenable onboard", ends="failed", tenable_onboard_users=ADA)
+
+    assert "nowhere to keep a generated password" in job.result("onboard")["msg"]
+    assert says in " ".join(job.output.split())
+    assert sandbox.writes == []
+
+
+def test_onboard_leaves_a_generated_password_on_the_volume_only(awx, company, tmp_path):
+    volume = tmp_path / "volume"
+    volume.mkdir()
+    awx.inventory_variables["tenable_onboard_password_dir"] = str(volume)
+    awx.verbosity = 4
+
+    job = awx.launch("Tenable onboard", tenable_onboard_users=ADA)
+
+    (file,) = volume.iterdir()
+    assert job.result("onboard")["users"][0]["password_file"] == str(file)
+    assert file.read_text().strip() == company.user(ADA).password
+    is_on_root_disk = volume.stat().st_dev == volume.parents[-1].stat().st_dev
+    assert ("not on a mounted volume" in " ".join(job.output.split())) == is_on_root_disk
+
+
+@pytest.mark.parametrize("is_kept", [True, False], ids=["state kept", "state lost"])
+def test_required_mfa_is_sent_again_only_without_a_state_folder(awx, company, sandbox, tmp_path, is_kept):
+    if is_kept:
+        awx.credential["state_dir"] = str(tmp_path / "volume")
+    answers = {"tenable_onboard_users": ADA, "tenable_onboard_sso_only": "true", "tenable_onboard_mfa_required": "true"}
+    awx.launch("Tenable onboard", **answers)
+    assert (company.user(ADA).mfa_required, company.user(ADA).password_permitted) == (True, False)
+    sandbox.clear_requests()
+
+    again = awx.launch("Tenable onboard", **answers)
+
+    assert (again.result("onboard")["changed"], len(sandbox.writes)) == ((False, 0) if is_kept else (True, 1))
+
+
+def test_offboard_only_disables_by_default_and_publishes_the_evidence(awx, company):
+    job = awx.launch("Tenable offboard", tenable_offboard_users=LENA, tenable_offboard_waive=[])
+
+    evidence = job.result("offboard")["users"][0]["evidence"]
+    assert not company.user(LENA).enabled
+    assert (evidence["account"]["uuid"], len(evidence["audit"]["owned"]["scans"])) == (company.user(LENA).uuid, 3)
+
+
+def test_offboard_counts_a_grace_period_from_the_activity_log(awx, company):
+    job = awx.launch(
+        "Tenable offboard",
+        tenable_offboard_users=f"{LENA}\nmarcus.webb@example.com",
+        tenable_offboard_delete="true",
+        tenable_offboard_successor=OMAR,
+        tenable_offboard_grace_days=30,
+    )
+
+    assert [person["status"] for person in job.result("offboard")["users"]] == ["waiting", "deleted"]
+    assert (company.user(LENA).enabled, company.user("marcus.webb@example.com")) == (False, None)
+
+
+def test_elevate_trusts_the_credentials_certificate(awx, company):
+    authority = trustme.CA()
+    with Sandbox(company, tls=tls_context(authority)) as box:
+        awx.credential = {**credential_for(box), "ca_certificates": authority.cert_pem.bytes().decode()}
+        awx.credential.update(rate_limit="0", timeout="20", max_wait="5")
+        awx.launch("Tenable elevate", tenable_elevate_users=OMAR, tenable_elevate_role="administrator")
+
+    assert company.user(OMAR).permissions == 64
+
+
+def test_sync_reads_a_roster_in_the_project(awx, company):
+    awx.files["roster.csv"] = f"username,role,groups\n{ADA},standard,Auditors\n"
+
+    job = awx.launch("Tenable sync")
+
+    assert [entry["username"] for entry in job.result("sync")["plan"]] == [ADA]
+    assert company.groups_of(company.user(ADA)) == ["Auditors"]
+    assert company.user(LENA).enabled
+
+
+def test_review_publishes_every_user(awx, company, sandbox):
+    job = awx.launch("Tenable review")
+
+    rows = csv.DictReader(job.artifacts["tenable_review_csv"]["localhost"].lstrip("\ufeff").splitlines())
+    assert {row["username"] for row in rows} == {user.username for user in company.users.values()}
+    assert (job.result("review")["findings"]["dormant"], sandbox.writes) == (2, [])
+
+
+def test_a_check_job_changes_nothing(awx, sandbox):
+    job = awx.launch(
+        "Tenable review",
+        job_type="check",
+        tenable_review_disable_dormant="true",
+        tenable_review_protected="victor.*\nivy.*",
+    )
+
+    assert (job.result("review")["disabled"], sandbox.writes) == (["dana.whitfield@example.com"], [])
+
+
+@pytest.mark.parametrize("fault", ["revoked keys", "keys not injected"])
+def test_one_of_three_tenants_fails_alone(awx, company, sandbox, tmp_path, fault):
+    with Sandbox(populate(Tenant())) as apac, Sandbox(populate(Tenant())) as amer:
+        awx.hosts = {"localhost": awx.hosts["localhost"]}
+        for name, box in (("apac", apac), ("amer", amer)):
+            keys = credential_for(box)
+            awx.hosts[name] = {"tenable_url": keys.pop("url")}
+            awx.hosts[name].update({f"tenable_{key}": f"{{{{ {name}_{key} }}}}" for key in keys})
+            if name == "amer" or fault == "revoked keys":
+                awx.other_credential.update({f"{name}_{key}": value for key, value in keys.items()})
+        apac.tenant.issue_keys(apac.tenant.admin)
+        awx.inventory_variables["tenable_offboard_evidence_dir"] = str(tmp_path / "volume")
+
+        job = awx.launch("Tenable offboard", ends="failed", tenable_offboard_users=LENA)
+
+    assert [box.tenant.user(LENA).enabled for box in (sandbox, apac, amer)] == [False, True, False]
+    report = job.artifacts["tenable_offboard_report"]
+    assert (report["localhost"]["failed"], report["amer"]["failed"]) == (False, False)
+    if fault == "revoked keys":
+        assert (report["apac"]["failed"], report["apac"]["status"]) == (True, 401)
+    else:
+        assert ("'apac_access_key' is undefined" in job.output, apac.requests) == (True, [])
+    kept = {json.loads(file.read_text())["tenant"] for file in tmp_path.glob("volume/**/*.json")}
+    assert kept == {company.container_uuid, amer.tenant.container_uuid}
