@@ -14,10 +14,10 @@ from .._api.user_records import User
 from .._api.users import get_user
 from .._errors import InputError, RefusedError, StorageError, TenableError, UnknownNameError
 from .._lifecycle.directory import Directory
+from .._locks import lock_on
 from .._run import Run
 from .._times import to_iso, utc_now
 from .key_file import KeyFile, KeyRecord
-from .locks import lock_on
 from .references import excuse_in_check_mode, given_name
 
 

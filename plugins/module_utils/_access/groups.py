@@ -17,10 +17,10 @@ from .._api.user_records import User
 from .._api.users import list_users
 from .._errors import ForbiddenError, InputError, RefusedError, RejectedError
 from .._http.client import Client
+from .._locks import lock_on_name
 from .._names import NameIndex, count, fold, some
 from .._run import Run
 from .changes import View, combine, report
-from .locks import lock_on_name
 from .references import References, given_name
 
 # Usernames by user id. A user whom check mode only expects has the folded name in place of an id.

@@ -11,6 +11,7 @@ from typing import Any
 from .._api.permission_writes import create_permission, delete_permission, replace_permission
 from .._api.permissions import Permission, list_permissions
 from .._errors import RejectedError
+from .._locks import lock_on_name
 from .._names import NameIndex, did_you_mean, some
 from .._run import Run
 from .changes import report
@@ -24,7 +25,6 @@ from .grants import (
     permission_view,
     refuse_read_only,
 )
-from .locks import lock_on_name
 from .permission_options import DesiredPermission, resolve
 from .references import References, excuse_in_check_mode, given_name
 

@@ -12,10 +12,10 @@ from .._api.privileges import Catalogue, read_catalogue
 from .._api.roles import ADMINISTRATOR, BUILT_IN_NAMES, built_in_level
 from .._api.users import list_users, own_user
 from .._errors import InputError, RefusedError
+from .._locks import lock_on_name
 from .._names import NameIndex, count, did_you_mean, fold, some
 from .._run import Run
 from .changes import View, report
-from .locks import lock_on_name
 from .references import excuse_in_check_mode, given_name
 
 _MANAGE_ROLES = "TIO_BACKEND.ACCESS_CONTROL.MANAGE"

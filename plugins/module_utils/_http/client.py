@@ -92,6 +92,9 @@ class Client:
                 return self._persist(call)
             except TenableError as error:
                 if call.in_doubt and method == "DELETE" and isinstance(error, RejectedError) and error.status == 404:
+                    # The 404 may be about something else that the request names, such as a successor.
+                    if took_effect and self._is_disproved(call, took_effect):
+                        raise
                     return None
                 if call.in_doubt and took_effect and self._look_up(call, took_effect, error):
                     return None
@@ -173,6 +176,12 @@ class Client:
             raise failure from None
         call.in_doubt = False
         return seen
+
+    def _is_disproved(self, call: _Call, took_effect: Callable[[], bool]) -> bool:
+        try:
+            return not self._read_back(call, took_effect)
+        except TenableError:
+            return False
 
     def _persist(self, call: _Call, repeat_in_doubt: bool = True) -> Any:
         while True:

@@ -23,7 +23,7 @@ from .receipts import Receipts
 
 def prepare_storage(plans: Sequence[UserPlan], receipts: Receipts) -> None:
     """Fail before the first write if a receipt or a generated password could not be kept."""
-    if any(_needs_marker(plan) or plan.password or plan.initial_password or plan.set_mfa is not None for plan in plans):
+    if any(_leaves_records(plan) for plan in plans):
         receipts.prove_writable()
     for folder in {os.path.dirname(plan.password.file) for plan in plans if plan.password and plan.password.file}:
         prepare_folder(folder, "password_dir")
@@ -31,6 +31,11 @@ def prepare_storage(plans: Sequence[UserPlan], receipts: Receipts) -> None:
 
 def apply_plan(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
     """Returns the plan as it was carried out, with a new account's identity filled in."""
+    with receipts.lock(plan.username) if _leaves_records(plan) or plan.is_pending else nullcontext():
+        return _apply_steps(client, receipts, plan)
+
+
+def _apply_steps(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
     if plan.creates:
         plan = _create(client, receipts, plan)
     user = plan.before or plan.after
@@ -69,8 +74,14 @@ def _needs_marker(plan: UserPlan) -> bool:
     return plan.creates and plan.requests > 1
 
 
+def _leaves_records(plan: UserPlan) -> bool:
+    return bool(_needs_marker(plan) or plan.password or plan.initial_password or plan.set_mfa is not None)
+
+
 def _create(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
     marked = _needs_marker(plan)
+    # Another run may have made the account since our list was read, and been cut off.
+    earlier = receipts.marker(plan.username) if marked else None
     if marked:
         receipts.mark_pending(plan.username, None)
     try:
@@ -79,10 +90,17 @@ def _create(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
         )
     except TenableError as error:
         if marked and not error.details.get("outcome_unknown"):
-            receipts.clear_pending(plan.username)
+            if earlier:
+                receipts.mark_pending(plan.username, earlier["uuid"])
+            else:
+                receipts.clear_pending(plan.username)
         raise
     identity = {key: getattr(user, key) for key in ("id", "uuid", "username", "login_name", "container_uuid")}
     after = replace(plan.after or user, **identity)
+    if not is_ours and earlier and earlier["uuid"] in (None, user.uuid):
+        receipts.mark_pending(plan.username, user.uuid)
+        note = "Another run created this account, and did not finish setting it up. Run again to finish."
+        return _after_losing_the_race(replace(plan, notes=(*plan.notes, note)), user, after)
     if not is_ours:
         return _after_losing_the_race(replace(plan, is_pending=marked), user, after)
     if marked:

@@ -12,13 +12,14 @@ import hmac
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from typing import Any
 
 from .._api.user_records import User
 from .._errors import StorageError, TenableError
 from .._files import prepare_folder, read_document, remove, safe_file_name, write_document
+from .._locks import lock_on_name
 from .._names import fold
 from .._run import Run
 from .._times import to_iso, utc_now
@@ -36,11 +37,16 @@ def default_state_dir() -> str:
 
 class Receipts:
     def __init__(self, run: Run, tenant_id: str) -> None:
+        self._run = run
         self._folder = os.path.join(run.state_dir or default_state_dir(), safe_file_name(tenant_id))
         self._secret = run.client.connection.secret_key.encode()
 
     def prove_writable(self) -> None:
         prepare_folder(self._folder, "state_dir")
+
+    def lock(self, username: str) -> AbstractContextManager[None]:
+        """While it is held, no other fork changes this account's records, or the settings that they are about."""
+        return lock_on_name(self._run, "user", username)
 
     def password_matches(self, user: User, password: str) -> bool | None:
         """None if there is no receipt, or only one made with another API secret."""
@@ -77,8 +83,12 @@ class Receipts:
 
     def is_pending(self, user: User) -> bool:
         """Whether we began to set this account up and did not finish."""
-        marker = self._read("pending", fold(user.username)) if self._has_markers else None
+        marker = self.marker(user.username) if self._has_markers else None
         return marker is not None and marker["uuid"] in (None, user.uuid)
+
+    def marker(self, username: str) -> dict[str, Any] | None:
+        """The pending marker as it is on disk now."""
+        return self._read("pending", fold(username))
 
     def mark_pending(self, username: str, uuid: str | None) -> None:
         content = {"username": username, "uuid": uuid, "set_at": to_iso(utc_now())}

@@ -2,25 +2,14 @@
 
 from __future__ import annotations
 
-import json
 import os
-import subprocess
-import sys
+from functools import partial
 
 import pytest
 
 from tests.contract.openapi import Spec
 from tests.contract.reference import VARIABLE
-from tests.support.modules import connection_options
-
-# Each process says when it has started, then waits for its options, so that all of them run at the same moment.
-_FORK = """
-import importlib, json, sys
-from tests.support.modules import run_module
-importlib.import_module("ansible_collections.accessops.tenable.plugins.modules." + sys.argv[1])
-print(flush=True)
-print(json.dumps(run_module(sys.argv[1], json.load(sys.stdin))))
-"""
+from tests.support.forks import run_forks
 
 
 @pytest.fixture(scope="session")
@@ -72,22 +61,4 @@ def refused(modules, sandbox):
 @pytest.fixture
 def forks(sandbox):
     """Runs one process for each set of options, all at once. Returns their results."""
-
-    def run(module, tasks):
-        sandbox.latency = 0.03
-        command, env = [sys.executable, "-c", _FORK, module], {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
-        processes = [subprocess.Popen(command, env=env, **pipes) for _task in tasks]
-        for process in processes:
-            process.stdout.readline()
-        for process, options in zip(processes, tasks):
-            with process.stdin:
-                json.dump({**connection_options(sandbox), "rate_limit": 0, **options}, process.stdin)
-        results = []
-        for process in processes:
-            with process:
-                results.append(json.load(process.stdout))
-        assert [result["msg"] for result in results if result["failed"]] == []
-        return results
-
-    return run
+    return partial(run_forks, sandbox)

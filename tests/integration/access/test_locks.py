@@ -10,7 +10,7 @@ import pytest
 
 @pytest.fixture
 def locks(monkeypatch):
-    module = importlib.import_module("ansible_collections.accessops.tenable.plugins.module_utils._access.locks")
+    module = importlib.import_module("ansible_collections.accessops.tenable.plugins.module_utils._locks")
     monkeypatch.setattr(module, "LEAST_PATIENCE", 0.1)
     return module
 

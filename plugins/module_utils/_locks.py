@@ -11,10 +11,10 @@ import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 
-from .._errors import RefusedError
-from .._http.ledger import open_private, private_folder
-from .._names import fold
-from .._run import Run
+from ._errors import RefusedError
+from ._http.ledger import open_private, private_folder
+from ._names import fold
+from ._run import Run
 
 _POLL = 0.03
 # A healthy holder may sit out a whole minute of pacing, however low max_wait is.
