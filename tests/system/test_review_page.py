@@ -67,7 +67,7 @@ def test_counts_and_charts(open_review):
     assert page.locator(".headline dd").all_inner_texts() == ["20", "19", "1", "3", "2", "2"]
     activity = page.get_by_role("table", name="Enabled users by time since last activity")
     assert activity.locator("th + td").all_inner_texts() == ["11", "3", "1", "1", "1", "2"]
-    widths = [bar.bounding_box()["width"] for bar in activity.locator("rect").all()]
+    widths = [rect.bounding_box()["width"] for rect in activity.locator("rect").all()]
     assert widths[0] / widths[1] == pytest.approx(11 / 3, rel=0.02)
     assert activity.locator("rect.idle").count() == 3
     roles = page.get_by_role("table", name="Enabled users by role")

@@ -91,7 +91,7 @@ def _changed_since(run: Run, cutoff: datetime) -> set[str] | None:
     except AuthenticationError:
         raise
     except TenableError as error:
-        run.warn(f"Without the activity log, an account that was enabled again lately counts as dormant. {error.msg}")
+        run.warn(f"Nobody is disabled: only the activity log shows who is new or was enabled again lately. {error.msg}")
         return None
 
 
@@ -100,13 +100,12 @@ def _reason_to_spare(account: Account, cutoff: datetime, changed: set[str] | Non
         return "marked undeletable by Tenable"
     if account.created and account.created > cutoff:
         return "created within the period"
-    if changed and fold(account.user.uuid) in changed:
+    if changed is None:
+        return "the activity log could not be read"
+    if fold(account.user.uuid) in changed:
         return "changed or enabled again within the period"
-    if account.user.last_activity is None:
-        if changed is None:
-            return "never used, and the activity log could not be read"
-        if account.created is None:
-            return "never used, and its age is unknown"
+    if account.user.last_activity is None and account.created is None:
+        return "never used, and its age is unknown"
     return None
 
 

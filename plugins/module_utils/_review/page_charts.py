@@ -50,8 +50,8 @@ def _chart(title: str, bars: Sequence[tuple[str, int, bool]]) -> Html:
     def row(label: str, number: int, stands_out: bool) -> Html:
         # An attribute, because the page's policy forbids inline styles. One in 5,000 must still show.
         width = max(100 * number / longest, 0.7) if number else 0
-        bar = tag("rect", width=f"{width:.1f}%", height="100%", rx=2, class_="idle" if stands_out else None)
-        cells = tag("td", f"{number:,}"), tag("td", tag("svg", bar, aria_hidden="true"))
+        rect = tag("rect", width=f"{width:.1f}%", height="100%", rx=2, class_="idle" if stands_out else None)
+        cells = tag("td", f"{number:,}"), tag("td", tag("svg", rect, aria_hidden="true"))
         return tag("tr", tag("th", names([label]), scope="row"), *cells)
 
-    return tag("div", tag("table", tag("caption", title), tag("tbody", *(row(*bar) for bar in bars))), class_="chart")
+    return tag("div", tag("table", tag("caption", title), tag("tbody", *(row(*one) for one in bars))), class_="chart")

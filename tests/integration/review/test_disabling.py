@@ -66,10 +66,10 @@ def test_someone_enabled_again_is_not_disabled_again(review, modules, company):
 
 
 @pytest.mark.parametrize("skip", [0, 1], ids=["none of it", "creations only"])
-def test_without_the_log_no_unused_account_is_disabled(review, sandbox, company, skip):
+def test_without_the_log_nobody_is_disabled(review, sandbox, company, skip):
     sandbox.inject(403, path="/audit-log/.*", skip=skip, times=None)
     result = review.run(disable_dormant=True)
-    assert newly_disabled(company) == [DANA, VICTOR]
+    assert newly_disabled(company) == []
     assert any("enabled again lately" in warning for warning in result["warnings"])
 
 
