@@ -12,6 +12,7 @@ from __future__ import annotations
 import os
 from typing import Any, ClassVar
 
+from ansible.errors import AnsibleUndefinedVariable
 from ansible.plugins.action.normal import ActionModule as NormalAction
 
 from ..module_utils._errors import InputError
@@ -54,7 +55,10 @@ class RoleAction(NormalAction):
             raise InputError(f"Part of an -e argument belongs to no variable, and would be lost. {QUOTING_ADVICE}")
         options = {name: value for name, value in self._task.args.items() if not is_blank(value)}
         for name in (*_CONNECTION_VARIABLES, *(("state_dir",) if self.TAKES_STATE_DIR else ())):
-            value = self._templar.template(variables.get(f"tenable_{name}"))
+            try:
+                value = self._templar.template(variables.get(f"tenable_{name}"))
+            except AnsibleUndefinedVariable as error:
+                raise InputError(f"tenable_{name} refers to something undefined. Define it: {error}") from None
             if not is_blank(value):
                 options[name] = value
         for name in ("ca_path", "state_dir") if self.TAKES_STATE_DIR else ("ca_path",):

@@ -92,6 +92,7 @@ def test_survey_answers_are_text_and_blank_means_not_given(playbooks, company, t
         ("offboard", ["-e", f"tenable_offboard_users={LENA},"], "ends with a comma"),
         ("offboard", ["-e", f"tenable_offboard_users={LENA} tenable_hosts=localhost,prdo"], "matches no host"),
         ("elevate", ["-e", f"tenable_elevate_users={OMAR} tenable_elevate_role="], "required arguments: role"),
+        ("offboard", ["-e", f"tenable_offboard_users={LENA} tenable_url={{{{typo}}}}"], "tenable_url refers to"),
         ("sync", [], "Give either"),
         ("sync", ["-e", "tenable_sync_roster=absent.csv"], "absent.csv"),
         ("onboard", ["-e", f"tenable_onboard_users={ADA} awx_job_id=7"], "nowhere to keep a generated password"),
