@@ -21,14 +21,15 @@ sandbox: $(VENV)/.demo ## Leave a sandbox running, and print the variables to ex
 sandbox-stop: $(VENV)/.demo ## Stop that sandbox
 	@$(VENV)/bin/python -m tools.sandbox_service stop
 
-test: $(VENV)/.test ## Run the unit, integration and contract tests
+test: $(VENV)/.test ## Run the unit, integration, contract and compatibility tests
 	$(VENV)/bin/python $(PYTEST)
 
-lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint
+lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint, and check that docs/reference is current
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/mypy
 	$(VENV)/bin/ansible-lint --offline
+	$(VENV)/bin/python -m tools.reference --check
 
 check: check-package check-sanity check-system check-oldest check-newest check-python39 ## Run all the slower checks
 
@@ -36,11 +37,10 @@ check-package: $(VENV)/.system $(OTHER)/importer/.ready ## Lint the documentatio
 	tools/in_copy.sh antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs self .
 	tools/in_copy.sh tools/import_tarball.sh "$(CURDIR)/$(OTHER)/importer/bin"
 
-SANITY_PATH = PATH="$(CURDIR)/$(OTHER)/newest/bin:$(CURDIR)/$(OTHER)/python39/bin:$$PATH"
-check-sanity: $(OTHER)/newest/.ready $(OTHER)/python39/.ready ## Run ansible-test sanity
-	$(SANITY_PATH) tools/in_copy.sh ansible-test sanity \
-		--python "$$($(OTHER)/newest/bin/python -c 'import sys; print("%d.%d" % sys.version_info[:2])')"
-	$(SANITY_PATH) tools/in_copy.sh ansible-test sanity \
+check-sanity: $(VENV)/.demo $(OTHER)/python39/.ready ## Run ansible-test sanity
+	tools/in_copy.sh ansible-test sanity \
+		--python "$$($(VENV)/bin/python -c 'import sys; print("%d.%d" % sys.version_info[:2])')"
+	PATH="$$PATH:$(CURDIR)/$(OTHER)/python39/bin" tools/in_copy.sh ansible-test sanity \
 		--python 3.9 --test compile --test import
 
 check-system: $(VENV)/.system ## Run the browser, rulebook, AWX, installation and 50-fork tests
@@ -52,8 +52,9 @@ check-oldest check-newest: check-%: $(OTHER)/%/.ready ## Run the playbook tests 
 check-python39: $(OTHER)/python39/.ready ## Run the module tests on Python 3.9
 	$(OTHER)/python39/bin/python $(PYTEST) -m "not playbook and not controller" tests/integration
 
-docs: $(VENV)/.demo ## Write docs/reference from the source
+docs: $(VENV)/.lint ## Write docs/reference, and pin what is new in the public interface
 	$(VENV)/bin/python -m tools.reference
+	$(VENV)/bin/python -m tools.interface
 
 benchmark: $(VENV)/.test ## Measure the figures in docs/performance.md; BENCHMARK="--only review"
 	$(VENV)/bin/python -m tests.benchmark $(BENCHMARK)
