@@ -24,7 +24,6 @@ shared:
     - &syncing_node {type: workflow_job_template_node, workflow_job_template: *syncing}
 
   job: &job
-    job_type: run
     project: *project
     inventory: *inventory
     execution_environment: *environment
@@ -32,14 +31,16 @@ shared:
     extra_vars: "tenable_hosts: all"
   job_with_survey: &job_with_survey
     <<: *job
+    job_type: run
     survey_enabled: true
     ask_job_type_on_launch: true
 
   answers:
-    - &line {type: text, required: false, default: "", min: 0, max: 1024}
+    - &line {type: text, min: 0, max: 1024}
+    - &people {type: textarea, required: true, default: "", min: 0, max: 100000}
     - &lines {type: textarea, required: false, default: "", min: 0, max: 100000}
     - &switch {type: multiplechoice, required: false, default: "false", choices: ["false", "true"]}
-    - &days {type: integer, required: false, min: 0, max: 36500}
+    - &days {type: integer, required: false, max: 36500}
     - &role
       type: multiplechoice
       required: true
@@ -47,16 +48,17 @@ shared:
 
   questions:
     - &leavers
-      <<: *lines
+      <<: *people
       variable: tenable_offboard_users
       question_name: Leavers
       question_description: One username on each line.
-      required: true
     - &successor
       <<: *line
       variable: tenable_offboard_successor
       question_name: Successor
       question_description: The username that takes over the scans, templates and target groups of a deleted account.
+      required: false
+      default: ""
     - &waive
       variable: tenable_offboard_waive
       question_name: Risks to accept when deleting
@@ -99,6 +101,7 @@ shared:
         variable: tenable_sync_max_removals
         question_name: Most accounts to disable, delete or demote
         question_description: A count or a percentage. A larger plan is refused.
+        required: false
         default: "10"
 
 credential_types:
@@ -183,11 +186,10 @@ job_templates:
         name: Onboard
         description: ""
         spec:
-          - <<: *lines
+          - <<: *people
             variable: tenable_onboard_users
             question_name: New users
             question_description: One username on each line.
-            required: true
           - <<: *role
             variable: tenable_onboard_role
             question_name: Role
@@ -200,13 +202,16 @@ job_templates:
             variable: tenable_onboard_sso_only
             question_name: Single sign-on only
             question_description: Such an account needs no password.
-          - <<: *line
-            variable: tenable_onboard_password
+          - variable: tenable_onboard_password
             question_name: Temporary password
             question_description: >-
               For everyone on the list, to change at first login. At least 12 characters, with both cases, a digit
               and a symbol.
             type: password
+            required: false
+            default: ""
+            min: 0
+            max: 1024
           - variable: tenable_onboard_mfa_required
             question_name: Require a second factor
             question_description: Left alone without an answer.
@@ -237,6 +242,7 @@ job_templates:
             question_name: Days between disabling and deleting
             question_description: Launch again once they have passed.
             default: 0
+            min: 0
           - *waive
           - *missing_ok
 
@@ -251,11 +257,10 @@ job_templates:
         name: Elevate
         description: ""
         spec:
-          - <<: *lines
+          - <<: *people
             variable: tenable_elevate_users
             question_name: Users
             question_description: One username on each line.
-            required: true
           - <<: *role
             variable: tenable_elevate_role
             question_name: New role
@@ -297,6 +302,7 @@ job_templates:
             variable: tenable_review_max_removals
             question_name: Most accounts to disable
             question_description: A count or a percentage. If more are due, nobody is disabled.
+            required: false
             default: "10"
 
   # The workflows' steps take no answers of their own, so nobody can hand them an audit or a plan at launch.
@@ -305,6 +311,7 @@ job_templates:
     name: Tenable step - disable and audit
     description: Part of the workflow "Tenable offboard with approval".
     playbook: offboard.yml
+    job_type: run
     related:
       credentials: [*credential]
 
@@ -313,6 +320,7 @@ job_templates:
     name: Tenable step - delete the audited
     description: Part of the workflow "Tenable offboard with approval".
     playbook: delete_audited.yml
+    job_type: run
     related:
       credentials: [*credential]
 
@@ -330,6 +338,7 @@ job_templates:
     name: Tenable step - apply the plan
     description: Part of the workflow "Tenable sync with approval".
     playbook: apply_plan.yml
+    job_type: run
     related:
       credentials: [*credential]
 
