@@ -10,7 +10,7 @@ from dataclasses import replace
 from .._api.roles import BASIC
 from .._api.sign_in import change_password, get_authorizations, set_authorizations
 from .._api.users import set_enabled, update_user
-from .._errors import AuthenticationError, BrokenReplyError, RefusedError, TenableError
+from .._errors import AuthenticationError, BrokenReplyError, RefusedError, RejectedError, TenableError
 from .._lifecycle.passwords import generate_password
 from .access import Check
 from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal
@@ -27,6 +27,7 @@ class Life:
         self._client = spare.client
         self._findings = findings
         self._note = note
+        self.first_failure: TenableError | None = None
 
     def live(self, sms_phone: str | None) -> None:
         """A step that fails is noted and the rest go on, as long as there is an account and a key."""
@@ -64,6 +65,7 @@ class Life:
             work()
         except TenableError as error:
             self._note(Check(name, False, error.msg))
+            self.first_failure = self.first_failure or error
             if is_vital or isinstance(error, (AuthenticationError, RefusedError)):
                 raise
             return False
@@ -71,6 +73,17 @@ class Life:
         return True
 
     def _create(self) -> None:
+        try:
+            self._create_with_password_if_needed()
+        except RejectedError as error:
+            if error.status not in (400, 409, 422):
+                raise
+            raise error.reworded(
+                f"{error.msg} The username must be in a domain approved for the tenant, and in use by no Tenable "
+                "customer."
+            ) from None
+
+    def _create_with_password_if_needed(self) -> None:
         refused = refusal(lambda: self._spare.create(None), 400, 422)
         if refused is None:
             finding = Finding("optional", "The account was created without one.", SUMMARY)

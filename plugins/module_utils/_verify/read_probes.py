@@ -11,7 +11,7 @@ from urllib.parse import quote
 from .._api.user_records import User, parse_user
 from .._api.wire import listed
 from .._http.client import Client
-from .._http.throttle import Throttle
+from .._http.throttle import Throttle, new_ticket
 from .._http.transport import Transport
 from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal
 
@@ -53,7 +53,7 @@ class ReadProbes:
         connection = self._client.connection
         transport = Transport(connection)
         try:
-            with Throttle(connection, self._client.clock).turn(connection.max_wait):
+            with Throttle(connection, self._client.clock).turn(new_ticket(), connection.max_wait):
                 reply = transport.send("GET", f"/users/{self._users[0].id}", None, None)
         finally:
             transport.close()

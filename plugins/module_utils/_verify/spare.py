@@ -7,7 +7,7 @@ from __future__ import annotations
 import contextlib
 import re
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,9 +18,10 @@ from .._errors import BrokenReplyError, RefusedError, TenableError
 from .._http.client import Client
 from .._names import fold
 from .interruption import Interruption
+from .patience import wait_for
 
 _NAME = "Ansible verification"
-_REMOVAL_ROUNDS = 2
+_CREATION_ROUNDS, _REMOVAL_ROUNDS = 3, 2
 
 
 @dataclass(frozen=True)
@@ -57,15 +58,28 @@ class SpareAccount:
         self._unanswered: set[str] = set()
 
     def create(self, password: str | None) -> None:
-        def send() -> User:
-            return self.client.create("/users", self._body(self.username, password), self._parse, self._unclaimed)[0]
+        # Not Client.create: it forgets an unanswered attempt once a list lacks the account, and the clean-up must not.
+        for rounds_left in reversed(range(_CREATION_ROUNDS)):
+            try:
+                self.create_once(self.username, password)
+                return
+            except BrokenReplyError:
+                if self._claim():
+                    return
+                if not rounds_left:
+                    raise
 
-        with self._making(self.username):
-            self.made.append(send())
-
-    def create_twin(self, username: str, password: str) -> None:
-        with self._making(username):
-            self.made.append(self.client.write_once("POST", "/users", self._body(username, password), self._parse))
+    def create_once(self, username: str, password: str | None) -> None:
+        body = {"username": username, "name": self.name, "permissions": BASIC}
+        if password:
+            body["password"] = password
+        with self._interruption.postponed():
+            try:
+                self.made.append(self.client.write_once("POST", "/users", body, self._parse))
+            except TenableError as error:
+                if error.details.get("outcome_unknown"):
+                    self._unanswered.add(username)
+                raise
 
     def current(self) -> User:
         """The account as it is now. Every write takes its target from here."""
@@ -79,10 +93,6 @@ class SpareAccount:
         unknown = self._claim_unanswered()
         return [*filter(None, map(self._remove, self.made)), *unknown]
 
-    def _body(self, username: str, password: str | None) -> dict[str, Any]:
-        body = {"username": username, "name": self.name, "permissions": BASIC}
-        return {**body, "password": password} if password else body
-
     def _parse(self, wire: dict[str, Any]) -> User:
         user = parse_user({"enabled": True, **wire})
         is_someone_elses = user.uuid in self._others or user.name not in (None, self.name)
@@ -90,35 +100,26 @@ class SpareAccount:
             raise BrokenReplyError("it describes another account than the one that was asked for")
         return user
 
-    @contextlib.contextmanager
-    def _making(self, username: str) -> Iterator[None]:
-        with self._interruption.postponed():
-            sent_before = self.client.requests_sent
-            try:
-                yield
-            except TenableError as error:
-                # One request with a clear "no" made nothing. After several, an earlier one may have.
-                was_retried = self.client.requests_sent > sent_before + 1 and error.status != 429
-                if error.details.get("outcome_unknown") or was_retried:
-                    self._unanswered.add(username)
-                raise
-
-    def _unclaimed(self) -> User | None:
+    def _unclaimed(self) -> list[User]:
         known = self._others | {user.uuid for user in self.made}
         born_here = (user for user in list_users(self.client) if user.name == self.name and user.uuid not in known)
-        return next((user for user in born_here if fold(user.username) == fold(self.username)), None)
+        return [user for user in born_here if fold(user.username) == fold(self.username)]
+
+    def _claim(self) -> bool:
+        """Take over what unanswered requests made, and say whether there was anything."""
+        found = wait_for(self.client, self._unclaimed)[0]
+        self.made.extend(found)
+        self._unanswered -= {user.username for user in found}
+        return bool(found)
 
     def _claim_unanswered(self) -> list[Leftover]:
+        if not self._unanswered:
+            return []
         try:
-            for _username in self._unanswered:
-                found = self.client.read_back(self._unclaimed)
-                if found:
-                    self.made.append(found)
+            self._claim()
         except TenableError as error:
             return [self._unknown(username, error.msg) for username in sorted(self._unanswered)]
-        if self._unanswered and not self.made:
-            return [self._unknown(self.username, "The user list does not show it, but may lag.")]
-        return []
+        return [] if self.made else [self._unknown(self.username, "The user list does not show it, but may lag.")]
 
     def _unknown(self, username: str, reason: str) -> Leftover:
         return Leftover(
@@ -128,11 +129,14 @@ class SpareAccount:
         )
 
     def _look(self, made: User) -> User | None:
+        user = self._with_id(made.id)
+        return user if user and user.uuid == made.uuid else None
+
+    def _with_id(self, user_id: int) -> User | None:
         try:
-            found = [get_user(self.client, made.id)]
+            return get_user(self.client, user_id)
         except BrokenReplyError:
-            found = [*list_users(self.client)]
-        return next((user for user in found if user and user.uuid == made.uuid), None)
+            return next((user for user in list_users(self.client) if user.id == user_id), None)
 
     def _remove(self, made: User) -> Leftover | None:
         for _round in range(_REMOVAL_ROUNDS):
@@ -156,8 +160,9 @@ class SpareAccount:
         )
 
     def _delete(self, made: User) -> None:
-        user = self.client.read_back(lambda: self._look(made))
-        if user is None:
+        # An account that cannot be read may only be too new, so its deletion is still sent.
+        user = self._with_id(made.id) or made
+        if user.uuid != made.uuid:
             return
         if user.enabled:
             # Tenable's documents want this first, but the deletion may well work without it.

@@ -42,11 +42,12 @@ def verify(run: Run, username: str, sms_phone: str, log: Callable[[str], None]) 
 
     interruption = Interruption()
     spare = SpareAccount(run.client, username, users, interruption)
-    failure = None
+    life = Life(spare, report.findings, report.checks.append)
     with interruption.listening():
         try:
             with interruption.allowed():
-                Life(spare, report.findings, report.checks.append).live(sms_phone)
+                life.live(sms_phone)
+            failure = life.first_failure
         except Interrupted:
             failure = TenableError(f"Stopped by {interruption.signal_name}.")
         except TenableError as error:

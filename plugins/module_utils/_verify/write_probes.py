@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from .._api.activity import Event, EventFilter, list_events
 from .._api.roles import BASIC, READ_ONLY, RoleDefinition, assign_role, list_roles_if_offered
@@ -20,13 +20,11 @@ from .._http.client import Client
 from .._lifecycle.passwords import generate_password
 from .._names import fold
 from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal
+from .patience import wait_for
 from .read_probes import ReadProbes
 from .spare import SpareAccount
 
-T = TypeVar("T")
-
 _INVALID = (400, 409, 422)
-_PATIENCE = (0.25, 1.0, 2.0, 4.0, 8.0)
 # A custom role with one of these words in a privilege may be an administrator in all but name.
 _POWERFUL = ("ACCESS_CONTROL", "ADMIN", "IMPERSONAT", "PERMISSION", "ROLE", "SAML", ".USER", "API_KEY")
 
@@ -40,7 +38,7 @@ class WriteProbes:
         self._logged_before: set[str] | None = None
 
     def list_delay(self) -> Finding:
-        found, waited = self._wait_for(self._listed)
+        found, waited = wait_for(self._client, self._listed)
         if not found:
             return Finding("late", f"It was still missing after {waited:g} s of waiting.")
         if waited:
@@ -49,7 +47,7 @@ class WriteProbes:
 
     def before_disabling(self) -> Finding:
         """Lets the log catch up, so that the creation is not taken for the disable."""
-        events, waited = self._wait_for(self._events)
+        events, waited = wait_for(self._client, self._events)
         if events:
             self._logged_before = {event.id for event in events}
             return not_settled("The account was not disabled.")
@@ -59,8 +57,9 @@ class WriteProbes:
         known = self._logged_before
 
         def disable_action() -> Finding:
-            new, waited = self._wait_for(
-                lambda: [event for event in self._events() if event.id not in (known or ()) and event.crud != "c"]
+            new, waited = wait_for(
+                self._client,
+                lambda: [event for event in self._events() if event.id not in (known or ()) and event.crud != "c"],
             )
             if not new:
                 return not_settled(f"The activity log did not have it after {waited:g} s of waiting.")
@@ -77,7 +76,8 @@ class WriteProbes:
         return Finding("served", "PUT /users/ID/enabled is served.", VENDOR)
 
     def custom_role_revoked(self) -> Finding:
-        roles = [definition for definition in list_roles_if_offered(self._client) if _is_safe_to_lend(definition)]
+        offered = list_roles_if_offered(self._client)
+        roles = [definition for definition in offered if _is_safe_to_lend(definition)]
         if not roles:
             return not_settled("The tenant has no custom role without power over users and access, and none is made.")
         user = self._spare.current()
@@ -87,18 +87,22 @@ class WriteProbes:
 
         def holds() -> bool | None:
             listed = self._listed()
-            return listed and listed.role.uuid == role.uuid
+            return None if listed is None else listed.role.uuid == role.uuid
 
         assign_role(self._client, user.uuid, text(role.uuid))
-        try:
-            shown = self._client.read_back(holds)
-            self._findings.ask("role_field", ReadProbes(self._client, [user]).role_field)
-        finally:
-            update_user(self._client, self._spare.current(), {"permissions": BASIC})
-        if not shown:
-            return not_settled(f"The user list did not show the role {role.name!r} once it was assigned.")
-        if self._client.read_back(lambda: holds() is False):
+        shown = wait_for(self._client, holds)[0]
+        self._findings.ask("role_field", ReadProbes(self._client, [user]).role_field)
+        # Its holder reads as Basic already, so only the name shows whether the update took effect.
+        update_user(self._client, self._spare.current(), {"permissions": BASIC, "name": f"{self._spare.name} as Basic"})
+        if shown and wait_for(self._client, lambda: holds() is False)[0]:
             return Finding("revoked", f"The role {role.name!r} was gone after it.")
+        is_kept = shown and holds()
+        # The account is about to be enabled, so the role must go by the route that the modules use.
+        basic = next((definition.role for definition in offered if definition.role.level == BASIC), None)
+        if basic:
+            assign_role(self._client, user.uuid, text(basic.uuid))
+        if not is_kept:
+            return not_settled(f"The user list did not show the role {role.name!r} once it was assigned.")
         return Finding("kept", f"The account kept the role {role.name!r}.")
 
     def read_only_role(self) -> Finding:
@@ -192,7 +196,7 @@ class WriteProbes:
     def _create_twin(self, username: str) -> None:
         # Were the account gone, its twin would be no duplicate.
         self._spare.current()
-        self._spare.create_twin(username, generate_password())
+        self._spare.create_once(username, generate_password())
 
     def _two_factor(self, wanted: TwoFactor) -> Finding:
         body = {**vars(wanted), "sms_phone": wanted.sms_phone or ""}
@@ -217,16 +221,6 @@ class WriteProbes:
         uuid = self._spare.made[0].uuid
         events = list_events(self._client, EventFilter(target_uuid=uuid), 50)[0]
         return [event for event in events if event.target.id == uuid and event.crud != "r" and not event.is_failure]
-
-    def _wait_for(self, look: Callable[[], T]) -> tuple[T, float]:
-        """What was last seen, and the seconds spent waiting for it."""
-        seen, waited = look(), 0.0
-        for seconds in _PATIENCE:
-            if seen or waited + seconds > self._client.connection.max_wait:
-                break
-            self._client.clock.sleep(seconds)
-            seen, waited = look(), waited + seconds
-        return seen, waited
 
 
 def _is_safe_to_lend(definition: RoleDefinition) -> bool:
