@@ -14,12 +14,13 @@
         timeout: "{{ tenable_timeout | default('') }}"
         max_wait: "{{ tenable_max_wait | default('') }}"
         rate_limit: "{{ tenable_rate_limit | default('') }}"
+      # Keep this if you add an action that runs a playbook or a job template: users choose their own names.
+      filters:
+        - accessops.tenable.defuse_templates:
   rules:
     # By level, not by name: a custom role can be called anything.
     - name: Someone was created as, or promoted to, Administrator
       condition: event.type in ["created", "role_changed"] and event.after.permissions == 64
-      # These actions evaluate nothing in a name. Before you add one that runs a playbook or a job template,
-      # give the source the filter accessops.tenable.defuse_templates.
       actions:
         - debug:
             msg: "New Tenable administrator ({{ event.type }}): {{ event.username | tojson }}"

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import ast
 import re
 from typing import Any
 
@@ -13,7 +14,8 @@ short_description: Keep the text in an event from running as a template
 description:
   - Actions such as C(run_playbook) pass the event on as extra variables, which Ansible evaluates as templates.
     Whoever can choose a name in Tenable could then run code in the playbook.
-  - This filter puts a space inside each of Jinja's opening marks, and changes nothing else.
+  - This filter puts a space inside each of Jinja's opening marks, also where a text hides one behind Python's escapes.
+    Text without such a mark stays as it is.
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)
 options: {}
@@ -47,4 +49,13 @@ def _defused(value: Any) -> Any:
         return main(value)
     if isinstance(value, list):
         return [_defused(item) for item in value]
-    return _OPENING.sub(r"\g<0> ", value) if isinstance(value, str) else value
+    return _OPENING.sub(r"\g<0> ", _unescaped(value)) if isinstance(value, str) else value
+
+
+def _unescaped(text: str) -> str:
+    """ansible-rulebook reads what it puts into an action's arguments as a Python literal, where escapes spell marks."""
+    try:
+        spelled_out = repr(ast.literal_eval(text))
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError, OverflowError):
+        return text
+    return spelled_out if _OPENING.search(spelled_out) else text
