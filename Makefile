@@ -28,7 +28,7 @@ lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint, and check that docs/refe
 	$(VENV)/bin/ruff check
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/mypy
-	$(VENV)/bin/ansible-lint --offline
+	tools/in_copy.sh ansible-lint --offline
 	$(VENV)/bin/python -m tools.reference --check
 
 check: check-package check-sanity check-system check-oldest check-newest check-python39 ## Run all the slower checks

@@ -6,6 +6,7 @@ export PATH="$1:$PATH"
 ansible-galaxy collection build --output-path .build
 python -m galaxy_importer.main .build/accessops-tenable-*.tar.gz 2>&1 | tee .build/import.log
 # The importer exits with 0 after warnings, which Galaxy would show on the collection's page.
-if grep -E '^(WARNING|ERROR)' .build/import.log; then
+# One is false: it gives ansible-lint a collections path one folder too deep, so no playbook is found by its full name.
+if grep -E '^(WARNING|ERROR)' .build/import.log | grep -Ev 'Failed to find accessops\.tenable\.[a-z]+ playbook'; then
     exit 1
 fi
