@@ -136,7 +136,7 @@ def test_wrong_keys_end_the_run_with_a_clear_message(rulebook):
 
 def test_the_documented_rulebook_hands_a_name_to_a_playbook_as_text(rulebook, sandbox, tenant, tmp_path):
     page = (CHECKOUT / "docs" / "events.md").read_text(encoding="utf-8")
-    (rules,) = [yaml.safe_load(block) for block in re.findall(r"(?s)```yml\n(.*?)```", page) if "sources:" in block]
+    (rules,) = [yaml.safe_load(block) for block in re.findall(r"(?s)```yaml\n(.*?)```", page) if "sources:" in block]
     rules[0]["sources"][0]["accessops.tenable.user_changes"]["interval"] = 0.2
     rules[0]["rules"][0]["action"]["run_playbook"]["extra_vars"] = {"team": "{{ event.after.groups[0] }}"}
     (tmp_path / "rules.yml").write_text(yaml.safe_dump(rules))
