@@ -50,6 +50,8 @@ def _apply_steps(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan
 
     if plan.profile and not plan.creates:
         users.update_user(client, user, plan.profile)
+        # Enabling may go by the same route, which sends the name and the email again.
+        user = replace(user, **{key: plan.profile[key] for key in ("name", "email") if key in plan.profile})
     if plan.authorizations is not None:
         _authorize(client, receipts, user, plan)
     for group in plan.leave:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._errors import InputError
-from .._names import did_you_mean
+from .._names import did_you_mean, nearest
 from .passwords import check_password
 
 LIST_MODES = ("add", "remove", "exact")
@@ -54,6 +54,9 @@ class DesiredUser:
 
     def filled_from(self, defaults: DesiredUser) -> DesiredUser:
         gaps = {key: value for key, value in vars(defaults).items() if value is not None and getattr(self, key) is None}
+        if self.groups is not None:
+            # A default mode goes with the default groups. On the entry's own it would hold for one run only.
+            gaps.pop("groups_mode", None)
         return replace(self, **gaps) if gaps else self
 
 
@@ -99,7 +102,7 @@ def _fields(entry: Mapping[str, Any], readers: Mapping[str, Callable[[str, Any],
     fields, problems = {}, []
     for key, value in entry.items():
         if key not in readers:
-            problems.append(f"{key!r} is not an option.{did_you_mean(str(key), readers)}")
+            problems.append(_explain_unknown_key(str(key), readers))
         elif not _is_blank(value):
             try:
                 fields[key] = readers[key](key, value)
@@ -108,6 +111,16 @@ def _fields(entry: Mapping[str, Any], readers: Mapping[str, Callable[[str, Any],
     if problems:
         raise InputError(" ".join(problems))
     return fields
+
+
+def _explain_unknown_key(key: str, options: Mapping[str, Any]) -> str:
+    # YAML makes a key of {password:Secret}, and of whatever follows a comma in a password without quotes.
+    if re.fullmatch(r"[a-z_]+", key) or (re.fullmatch(r"[A-Za-z_ -]+", key) and nearest(key, options)):
+        return f"{key!r} is not an option.{did_you_mean(key, options)}"
+    return (
+        "One key is not an option, and is not shown because it could be part of a password. In YAML, put a space "
+        f"after each colon and quotes round a password. The options are {', '.join(sorted(options))}."
+    )
 
 
 def _is_blank(value: Any) -> bool:
