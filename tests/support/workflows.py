@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import secrets
 import shutil
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
@@ -11,7 +12,7 @@ from tests.sandbox import Tenant
 from tests.support.collection import CHECKOUT
 
 ADA, BOB, CY, DEE, EVE, NEW = (f"{name}@example.com" for name in ("ada", "bob", "cy", "dee", "eve", "new"))
-OLD_PASSWORD, PASSWORD = "The-0ld-password", "Another-passw0rd"
+OLD_PASSWORD, PASSWORD = "The-f0rmersecret", 'N3wersecret "<\\ö&'  # The second is escaped in any echo.
 SMS = {"sms_enabled": True, "sms_phone": "+12025550123"}
 SCANNING = ["TIO_BACKEND.SCAN.MANAGE"]
 MODULES = {path.stem for path in (CHECKOUT / "plugins" / "modules").glob("tenable_*.py")}
@@ -24,6 +25,9 @@ class Workflow:
     module: str
     options: dict
     dialect: str = "vendor"
+
+    def options_in(self, folder):
+        return {name: str(folder / value) if name in _PATHS else value for name, value in self.options.items()}
 
 
 def _task(module, dialect="vendor", **options):
@@ -93,6 +97,8 @@ def small_tenant():
     tenant.add_user(CY, "Held", last_login=ago(1))
     tenant.add_user(DEE, enabled=False)
     tenant.add_user(EVE, created=ago(400), last_login=ago(300))
+    tokens = {"sessionToken": secrets.token_urlsafe(), "X-Jwt": secrets.token_urlsafe()}
+    tenant.add_event("user.authenticate.password", ada, ada, ago(1), tokens)
     tenant.add_scan(ada, "Weekly", scheduled=True)
     tenant.add_policy(ada, "Baseline")
     tenant.add_target_group(ada, "Servers")
@@ -107,9 +113,7 @@ class Stage:
 
     def __init__(self, workflow, sandbox, modules, folder):
         self.workflow, self.sandbox, self.folder = workflow, sandbox, folder / "stage"
-        self.options = {
-            name: str(self.folder / value) if name in _PATHS else value for name, value in workflow.options.items()
-        }
+        self.options = workflow.options_in(self.folder)
         self._task = getattr(modules.any, workflow.module)
         sandbox.dialect = workflow.dialect
         self.start_over()

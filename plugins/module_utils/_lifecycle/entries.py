@@ -9,10 +9,11 @@ from dataclasses import replace
 from typing import Any
 
 from .._errors import InputError
-from .._names import fold
+from .._names import fold, some
 from .case import Case, awaits_custom_role, gather_case
 from .desired import DesiredUser, parse_entry
 from .directory import Directory
+from .passwords import may_hold_password
 from .plan import UserPlan
 from .receipts import Receipts
 
@@ -20,7 +21,7 @@ from .receipts import Receipts
 def plan_entries(entries: Any, plan_one: Callable[[DesiredUser], UserPlan]) -> list[UserPlan]:
     if not isinstance(entries, list):
         raise InputError(f"users must be a list, not {type(entries).__name__}.")
-    plans, problems = [], []
+    plans, faults = [], []
     first_seen: dict[str, int] = {}
     for number, entry in enumerate(entries, 1):
         username = entry.get("username") if isinstance(entry, Mapping) else entry
@@ -32,10 +33,22 @@ def plan_entries(entries: Any, plan_one: Callable[[DesiredUser], UserPlan]) -> l
         except InputError as error:
             if error.status:
                 raise
-            problems.append(f"Entry {number}{f' ({username})' if username else ''}: {error.msg}")
-    if problems:
-        raise InputError.listing(problems)
+            faults.append((number, username, error))
+    if faults:
+        raise InputError.listing(_describe(faults))
     return plans
+
+
+def _describe(faults: list[tuple[int, str, InputError]]) -> list[str]:
+    # Mistyped YAML arrives cut at every comma and line end, so the rest of a password may be in any other entry.
+    if any(may_hold_password(username) for _number, username, _error in faults):
+        numbers = some(str(number) for number, _username, _error in faults)
+        return [
+            f"{'Entry' if len(faults) == 1 else 'Entries'} {numbers} cannot be used. The text is not shown, because "
+            "what stands in place of a username looks like a password. Give each person as a username alone, or "
+            "as a dictionary in a list, and check the brackets."
+        ]
+    return [f"Entry {number}{f' ({name})' if name else ''}: {error.msg}" for number, name, error in faults]
 
 
 def gather_with_defaults(directory: Directory, receipts: Receipts, desired: DesiredUser, defaults: DesiredUser) -> Case:

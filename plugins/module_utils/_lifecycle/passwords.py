@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import re
 import secrets
 import string
 
@@ -32,6 +33,12 @@ def check_password(password: str) -> None:
             f"The password is too weak: it lacks {', '.join(lacks)}. Tenable needs at least {_MIN_LENGTH} characters, "
             "with an upper-case letter, a lower-case letter, a digit and a symbol."
         )
+
+
+def may_hold_password(text: str) -> bool:
+    """Whether text that was meant to be a username names a password, or has a word that would do as one."""
+    words = (word for word in text.split() if not re.search(r"@[\w.-]+\.[A-Za-z]+$", word))
+    return bool(re.search(r"(?i)passw\w*\W*[:=]", text)) or any(not _lacks(word) for word in words)
 
 
 def generate_password() -> str:
