@@ -8,7 +8,9 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Finding:
-    side: str  # "request" or "reply" against the documents; "traffic" for a reply against a recording.
+    # "request" or "reply" against the documents; "traffic" for a reply against a recording; "probe" for a request
+    # that only tenable_verify may send.
+    side: str
     operation: str  # "PUT /users/{user_id}"
     fault: str  # "body.email: type"
 
@@ -57,6 +59,18 @@ DEVIATIONS = (
         r"PUT /users/\{user_id\}/two-factor",
         r"body\.sms_phone: required",
         "The field's own description needs it only with SMS, and pyTenable leaves it out.",
+    ),
+    Deviation(
+        "request",
+        r"PUT /users/\{user_uuid\}/chpasswd",
+        r"body\.current_password: unknown",
+        "Traffic and pyTenable send it. The collection does only when a task gives it.",
+    ),
+    Deviation(
+        "probe",
+        "POST /users",
+        r"body\.password: required",
+        "The summary says that a user needs no password, and verify finds out by leaving it out.",
     ),
     Deviation("request", "GET /audit-log/v1/events", r"query\.next: unknown", "pyTenable pages by this token."),
     Deviation(

@@ -44,7 +44,9 @@ def test_recorded_scenarios_get_the_recorded_status_and_shape(traffic_findings):
 
 def test_every_deviation_is_still_needed(spec_findings, traffic_findings):
     findings = spec_findings + [finding for found in traffic_findings.values() for finding in found]
-    assert [entry for entry in DEVIATIONS if not any(entry.explains(finding) for finding in findings)] == []
+    # The test of verify's requests does the same for the probes.
+    others = [entry for entry in DEVIATIONS if entry.side != "probe"]
+    assert [entry for entry in others if not any(entry.explains(finding) for finding in findings)] == []
 
 
 def test_shapes_differ_by_missing_field_or_type_and_not_by_value():

@@ -44,7 +44,7 @@ def _users(api, box):
     api("POST", "/users", {**new, "username": "new@example.org"})
     path = f"/users/{user['id']}"
     api("PUT", path, {"name": "Renamed", "email": "new@example.com"})
-    api("PUT", f"{path}/chpasswd", {"password": PASSWORD, "temporary": True})
+    api("PUT", f"{path}/chpasswd", {"password": PASSWORD, "current_password": PASSWORD, "temporary": True})
     api("PUT", f"{path}/two-factor", {"sms_enabled": False, "email_enabled": False})
     api("PUT", f"{path}/two-factor", {"sms_enabled": True, "email_enabled": True, "sms_phone": "+12025550100"})
     api("PUT", f"{path}/authorizations", {**ALL_WAYS_IN, "mfa_enrollment_required": True})
