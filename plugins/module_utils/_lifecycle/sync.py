@@ -85,7 +85,8 @@ def sync_users(
 
     leftovers = [plan for plan in plans if plan.is_pending and not plan.requests]
     outcome = apply_all(directory, receipts, due + leftovers, rules.concurrency, on_progress)
-    run.warn_all(warnings_of(outcome.done))
+    said = {note for plan in due + leftovers for note in plan.notes}
+    run.warn_all(warnings_of(outcome.done, but_not=said))
     summary["failed"] = len(outcome.failed) + len(outcome.not_attempted)
     done = Counter(action(plan) for plan in outcome.done)
     result["summary_text"] = _describe({**summary, **{name: done[name] for name in _ACTIONS}, "requests": 0}, "Done")

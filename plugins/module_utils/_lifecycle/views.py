@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import Any
 
 from .._api.activity import Event
@@ -123,13 +123,13 @@ def diff_view(plans: Iterable[UserPlan]) -> dict[str, Any]:
     }
 
 
-def warnings_of(plans: Iterable[UserPlan]) -> list[str]:
+def warnings_of(plans: Iterable[UserPlan], but_not: Container[str] = ()) -> list[str]:
     """Each note once, with the people it is about."""
     about: dict[str, list[str]] = {}
     for plan in plans:
         for note in plan.notes:
             about.setdefault(note, []).append(plan.username)
-    return [f"{some(usernames)}: {note}" for note, usernames in about.items()]
+    return [f"{some(usernames)}: {note}" for note, usernames in about.items() if note not in but_not]
 
 
 def _settings(user: User) -> dict[str, Any]:

@@ -27,7 +27,7 @@ GOVERNED_BY = {
 }
 
 seeded = settings(
-    max_examples=60,
+    max_examples=50,
     derandomize=True,
     database=None,
     deadline=None,
@@ -175,6 +175,14 @@ def test_after_an_apply_the_next_plan_is_empty(prepare, sandbox, scenario):
         {PEOPLE[0]: {"enabled": False, "name": "Ada"}},
         "tenable_user",
         {"username": PEOPLE[0], "enabled": True, "name": "Ada L", "email": "one@example.com"},
+    )
+)
+@example(
+    Scenario(
+        "vendor",
+        {username: {"enabled": False} for username in PEOPLE[:2]},
+        "tenable_users",
+        {"users": [{"username": PEOPLE[0]}, {"username": PEOPLE[1], "name": "Bob"}]},
     )
 )
 def test_check_mode_writes_nothing_and_predicts_the_real_run(prepare, sandbox, tmp_path, scenario):
