@@ -11,7 +11,7 @@ from datetime import datetime, timedelta, timezone
 from tests.sandbox import Tenant
 from tests.support.collection import CHECKOUT
 
-ADA, BOB, CY, DEE, EVE, NEW = (f"{name}@example.com" for name in ("ada", "bob", "cy", "dee", "eve", "new"))
+ADA, BOB, CY, DEE, EVE, FAY, NEW = (f"{name}@example.com" for name in ("ada", "bob", "cy", "dee", "eve", "fay", "new"))
 OLD_PASSWORD, PASSWORD = "The-f0rmersecret", 'N3wersecret "<\\ö&'  # The second is escaped in any echo.
 SMS = {"sms_enabled": True, "sms_phone": "+12025550123"}
 SCANNING = ["TIO_BACKEND.SCAN.MANAGE"]
@@ -61,7 +61,7 @@ WORKFLOWS = {
     "list permissions": _task("permission_info", user=ADA),
     "sync": _with_state(
         "users",
-        users=[ADA, {"username": BOB, "role": "administrator"}, CY, NEW],
+        users=[ADA, {"username": BOB, "role": "administrator"}, CY, FAY, NEW],
         defaults={"role": "Held", "groups": ["Old"], "password": PASSWORD, "require_password_change": True},
         prune=True,
     ),
@@ -97,6 +97,8 @@ def small_tenant():
     tenant.add_user(CY, "Held", last_login=ago(1))
     tenant.add_user(DEE, enabled=False)
     tenant.add_user(EVE, created=ago(400), last_login=ago(300))
+    # As dormant as Eve, but only the activity log shows that someone has just enabled her again.
+    tenant.add_event("user.update", tenant.admin, tenant.add_user(FAY, last_login=ago(300)), ago(1))
     tokens = {"sessionToken": secrets.token_urlsafe(), "X-Jwt": secrets.token_urlsafe()}
     tenant.add_event("user.authenticate.password", ada, ada, ago(1), tokens)
     tenant.add_scan(ada, "Weekly", scheduled=True)

@@ -22,8 +22,8 @@ CAUSES = {
     "html": "HTML page",
 }
 NEXT_STEP = re.compile(r"Run again|Check the url")
-# Room for three tries.
-MAX_WAIT = 1.5
+# Room for two tries.
+MAX_WAIT = 0.4
 UUID = "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}"
 BY_CHANCE = re.compile(rf"{UUID}|[0-9a-f]{{32}}|plan-\w+|--\w{{8}}(?=\.txt)|\d{{4}}-\d\d-\d\d(T[\d:]+Z)?")
 

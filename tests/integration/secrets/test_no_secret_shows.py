@@ -12,15 +12,13 @@ from tests.sandbox import Sandbox
 from tests.support.collection import CHECKOUT
 from tests.support.modules import connection_options
 from tests.support.playbooks import play
-from tests.support.workflows import ADA, BOB, MODULES, NEW, PASSWORD, WORKFLOWS, Stage, Workflow, small_tenant
+from tests.support.workflows import ADA, BOB, MODULES, NEW, PASSWORD, WORKFLOWS, Stage, small_tenant
 
 PLAYBOOKS = {path.stem for path in (CHECKOUT / "playbooks").glob("[a-z]*.yml")}
 IN_A_LIST, SHARED, WEAK = "Inalist5ecret!", "Shared5ecret!", "weaksecret"
-# The first workflow of each module.
-TASKS = {
-    **{workflow.module: workflow for workflow in reversed(WORKFLOWS.values())},
-    "tenable_verify": Workflow("tenable_verify", {"username": NEW}),
-}
+# A playbook runs the module of its own name. Every other module gets the first of its workflows.
+OF_PLAYBOOKS = {f"tenable_{name}" for name in PLAYBOOKS} & MODULES
+TASKS = {flow.module: flow for flow in reversed(WORKFLOWS.values()) if flow.module not in OF_PLAYBOOKS}
 ANSWERS = {
     "onboard": {"users": [{"username": NEW, "password": IN_A_LIST}, "two@example.com"]},
     "sync": {
@@ -76,7 +74,7 @@ def test_the_search_finds_an_escaped_secret_in_a_file(tmp_path):
 
 
 def test_every_module_and_playbook_is_covered():
-    assert (TASKS.keys(), ANSWERS.keys()) == (MODULES, PLAYBOOKS)
+    assert (TASKS.keys() | OF_PLAYBOOKS, ANSWERS.keys()) == (MODULES, PLAYBOOKS)
 
 
 @pytest.mark.playbook
@@ -99,7 +97,7 @@ def test_every_module_in_success_and_failure(playbooks, new_sandbox, tmp_path):
     run = playbooks.run(play(*tasks), "-vvv", "--diff", "-e", "@given.json", env={"ANSIBLE_PIPELINING": "1"})
 
     failures = [part for part in run.output.split("\nTASK [") if "_failing]" in part.partition("\n")[0]]
-    assert [("...ignoring" in part, "accessKey=*" in part) for part in failures] == [(True, True)] * len(MODULES)
+    assert [("...ignoring" in part, "accessKey=*" in part) for part in failures] == [(True, True)] * len(TASKS)
     assert leaks(set().union(*map(secrets_of, sandboxes)), run.output, tmp_path) == []
 
 
