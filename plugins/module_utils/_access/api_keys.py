@@ -87,8 +87,8 @@ class _KeyTask:
     def carry_out(self, record: KeyRecord | None) -> dict[str, Any]:
         run, file, user = self._run, self._file, self._user
         if not self._can_use_keys:
-            bar = "may not use the API (api_permitted)" if user.enabled else "is disabled"
-            run.warn(f"{user.username} {bar}, so their keys cannot be tested, and do not work until that changes.")
+            obstacle = "may not use the API (api_permitted)" if user.enabled else "is disabled"
+            run.warn(f"{user.username} {obstacle}, so their keys cannot be tested, and do not work until that changes.")
         draft = file.read_draft()
         if draft and draft.keys and not self._is_about_user(draft):
             raise StorageError(f"{file.draft} holds keys of {draft.username} that never reached dest. Move it away.")

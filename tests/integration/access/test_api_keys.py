@@ -103,9 +103,9 @@ def test_only_a_clear_401_means_dead(saved, sandbox, modules, user, task, dest, 
     assert saved == user.keys == keys_in(dest)
 
 
-@pytest.mark.parametrize("bar", ["enabled", "api_permitted"])
-def test_a_barred_users_keys_are_not_taken_for_dead(both_dialects, converge, user, task, dest, bar):
-    setattr(user, bar, False)
+@pytest.mark.parametrize("switch", ["enabled", "api_permitted"])
+def test_a_barred_users_keys_are_not_taken_for_dead(both_dialects, converge, user, task, dest, switch):
+    setattr(user, switch, False)
     assert "cannot be tested" in converge(MODULE, **task, force=True)["warnings"][0]
     assert keys_in(dest) == user.keys
 
