@@ -7,9 +7,9 @@ import sys
 import pytest
 
 from tests.sandbox import Sandbox, populate
-from tests.support.collection import link_collection
 from tests.support.modules import FakeClock, Modules
 from tests.support.playbooks import Playbooks
+from tools.collection import link_collection
 
 sys.path.insert(0, str(link_collection()))
 

@@ -11,7 +11,7 @@ import pytest
 import yaml
 from ansible.parsing.vault import VaultLib, VaultSecret
 
-from tests.support.collection import link_collection
+from tools.collection import link_collection
 
 pytestmark = pytest.mark.playbook
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import yaml
 
-from tests.support.collection import link_collection
+from tools.collection import link_collection
 
 STATS_HEADING = "CUSTOM STATS:"
 

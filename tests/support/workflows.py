@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
 
 from tests.sandbox import Tenant
-from tests.support.collection import CHECKOUT
+from tools.collection import CHECKOUT
 
 ADA, BOB, CY, DEE, EVE, FAY, NEW = (f"{name}@example.com" for name in ("ada", "bob", "cy", "dee", "eve", "fay", "new"))
 OLD_PASSWORD, PASSWORD = "The-f0rmersecret", 'N3wersecret "<\\ö&'  # The second is escaped in any echo.

@@ -9,7 +9,7 @@ import subprocess
 
 import pytest
 
-from tests.support.collection import CHECKOUT
+from tools.collection import CHECKOUT
 
 
 def demo(decoy, *arguments):

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.support.collection import CHECKOUT
+from tools.collection import CHECKOUT
 
 TOOLS = Path(sys.executable).parent
 ADA, LENA, OMAR = "ada@example.com", "lena.fischer@example.com", "omar.haddad@example.com"

@@ -15,8 +15,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.support.collection import CHECKOUT, link_collection
 from tests.support.modules import connection_options
+from tools.collection import CHECKOUT, link_collection
 
 BIN = Path(sys.executable).parent
 SHIPPED = "accessops.tenable.new_administrator"

@@ -6,7 +6,7 @@ import shutil
 import openpyxl
 import pytest
 
-from tests.support.collection import CHECKOUT
+from tools.collection import CHECKOUT
 
 
 @pytest.fixture

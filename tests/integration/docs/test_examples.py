@@ -7,8 +7,8 @@ import ast
 import pytest
 import yaml
 
-from tests.support.collection import CHECKOUT
 from tests.support.playbooks import play
+from tools.collection import CHECKOUT
 
 PLUGINS = sorted(path for kind in ("modules", "lookup", "filter") for path in CHECKOUT.glob(f"plugins/{kind}/*.py"))
 ANSIBLES_OWN = {"changed", "failed", "diff", "warnings", "invocation", "ansible_parsed"}

@@ -8,8 +8,8 @@ import shlex
 import pytest
 import yaml
 
-from tests.support.collection import CHECKOUT
 from tests.support.playbooks import play
+from tools.collection import CHECKOUT
 
 PAGES = [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md"))]
 

@@ -5,8 +5,8 @@ import runpy
 
 import pytest
 
-from tests.support.collection import CHECKOUT
 from tests.support.modules import connection_options
+from tools.collection import CHECKOUT
 
 PLUGINS = CHECKOUT / "extensions" / "eda" / "plugins"
 

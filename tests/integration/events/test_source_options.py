@@ -6,7 +6,7 @@ import runpy
 import pytest
 import yaml
 
-from tests.support.collection import CHECKOUT
+from tools.collection import CHECKOUT
 
 pytestmark = pytest.mark.controller
 

@@ -9,10 +9,10 @@ from contextlib import ExitStack
 import pytest
 
 from tests.sandbox import Sandbox
-from tests.support.collection import CHECKOUT
 from tests.support.modules import connection_options
 from tests.support.playbooks import play
 from tests.support.workflows import ADA, BOB, MODULES, NEW, PASSWORD, WORKFLOWS, Stage, small_tenant
+from tools.collection import CHECKOUT
 
 PLAYBOOKS = {path.stem for path in (CHECKOUT / "playbooks").glob("[a-z]*.yml")}
 IN_A_LIST, SHARED, WEAK = "Inalist5ecret!", "Shared5ecret!", "weaksecret"

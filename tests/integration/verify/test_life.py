@@ -8,7 +8,7 @@ import re
 import pytest
 
 from tests.sandbox.wire import error_reply, json_reply
-from tests.support.collection import CHECKOUT
+from tools.collection import CHECKOUT
 
 SPARE, PHONE = "spare@example.com", "+12025550143"
 STEPS = ["create", "disable", "change_role", "enable", "update", "password", "authorizations", "delete"]

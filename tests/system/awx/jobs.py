@@ -15,7 +15,7 @@ import ansible_runner
 import yaml
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from tests.support.collection import CHECKOUT, link_collection
+from tools.collection import CHECKOUT, link_collection
 
 AWX = CHECKOUT / "extensions" / "awx"
 RESOURCES = yaml.safe_load((AWX / "resources.yml").read_text(encoding="utf-8"))

@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.support.collection import CHECKOUT
 from tests.system.awx.api import Api, serving
 from tests.system.awx.jobs import AWX, RESOURCES, TEMPLATES, WORKFLOWS, is_valid_answer, questions
+from tools.collection import CHECKOUT
 
 
 def load(api, file=AWX / "resources.yml"):

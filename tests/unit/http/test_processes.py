@@ -10,8 +10,8 @@ import time
 
 import pytest
 
-from tests.support.collection import link_collection
 from tests.support.modules import connection_options
+from tools.collection import link_collection
 
 WORKER = """
 import json, sys

@@ -10,8 +10,8 @@ import yaml
 from ansible_collections.accessops.tenable.plugins.module_utils._errors import BrokenReplyError, InputError
 from ansible_collections.accessops.tenable.plugins.module_utils._http import transport
 
-from tests.support.collection import CHECKOUT
 from tests.unit.http.servers import canned, serving
+from tools.collection import CHECKOUT
 
 LIMIT = 2**20
 OK = b"HTTP/1.1 200 OK\r\n"

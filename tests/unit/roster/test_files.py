@@ -6,7 +6,7 @@ import pytest
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.faults import RosterError
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.reader import read_roster
 
-from tests.support.collection import CHECKOUT
+from tools.collection import CHECKOUT
 
 
 def test_the_example_reads_without_a_warning():
