@@ -29,7 +29,8 @@ def as_list(name: str, value: Any) -> list[Any]:
     if not isinstance(value, str):
         return list(value) if isinstance(value, Sequence) else [value]
     text = value.strip().lstrip("\ufeff")
-    if text.startswith(("- ", "{")) or (text.startswith("[") and text.endswith("]")):
+    # "[EU] Analysts" is a group's name.
+    if re.match(r"- |\[?\s*\{", text) or (text.startswith("[") and text.endswith("]")):
         parsed = _structured(name, text)
         return parsed if isinstance(parsed, list) else [parsed]
     if text.endswith(","):

@@ -15,6 +15,7 @@ def test_a_list_of_users_however_it_is_typed(answer):
 
 def test_a_group_may_hold_a_semicolon_or_be_a_number():
     assert as_list("groups", "R;D, Ops") == ["R;D", "Ops"]
+    assert as_list("groups", "[EU] Analysts, Ops") == ["[EU] Analysts", "Ops"]
     assert as_list("groups", 2026) == [2026]
 
 
@@ -29,9 +30,13 @@ def test_json_keeps_its_nulls():
     assert as_list("users", '[{"username": "a", "name": null}]') == [{"username": "a", "name": None}]
 
 
-def test_unreadable_text_is_not_quoted():
+@pytest.mark.parametrize(
+    "answer",
+    ["{username: a, password: Secret-1: [}", '[{"username": "a", "password": "Secret-1"}', "[\n {password: Secret-1"],
+)
+def test_unreadable_text_is_not_quoted(answer):
     with pytest.raises(InputError, match="cannot be read") as caught:
-        as_list("users", "{username: a, password: Secret-1: [}")
+        as_list("users", answer)
     assert "Secret-1" not in caught.value.msg
 
 
