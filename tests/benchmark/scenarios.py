@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
+import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -157,17 +158,23 @@ def under_a_limit(stack: ExitStack) -> Iterator[Figure]:
         yield Figure(f"{name}, 429s", sample.refused, at_most=0)
 
 
-def concurrency(stack: ExitStack) -> Iterator[Figure]:
+def _create(people: list[dict[str, Any]], way_in: str, workers: int) -> float:
+    with ExitStack() as stack:
+        bench = _bench(stack, latency=0.2)
+        _write_lists(bench, people)
+        return bench.run(_ways_in(bench, people, concurrency=workers)[way_in]).seconds
+
+
+def concurrency(_stack: ExitStack) -> Iterator[Figure]:
     """100 creates at 200 ms latency"""
     lists = {"role only": [{"username": p["username"], "role": p["role"]} for p in _people(100)]}
     lists["role, group, SSO-only"] = _people(100)
     for kind, people in lists.items():
         for name in ("module process", "sync playbook"):
             took = {}
-            for workers in (1, 10):
-                bench = _bench(stack, latency=0.2)
-                _write_lists(bench, people)
-                took[workers] = bench.run(_ways_in(bench, people, concurrency=workers)[name]).seconds
+            # The long run is nearly all latency, and hardly varies.
+            for workers, runs in ((1, 1), (10, 3)):
+                took[workers] = statistics.median(_create(people, name, workers) for _run in range(runs))
             yield Figure(f"{name}, {kind}, concurrency 10", took[10], "s")
             yield Figure(f"{name}, {kind}, concurrency 1 / 10", took[1] / took[10], "x", at_least=6)
 
