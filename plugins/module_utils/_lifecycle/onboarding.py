@@ -89,7 +89,7 @@ def _plan(directory: Directory, receipts: Receipts, desired: DesiredUser, rules:
     if plan.password and plan.password.file and not rules.password_dir:
         raise InputError(
             "There is nowhere to keep a generated password. Give a password, use sso_only, or set password_dir to "
-            "a folder that outlasts the run. On AWX that is an absolute path on a mounted volume."
+            "a folder that outlasts the run. On AWX that is the absolute path of an existing folder on a volume."
         )
     return plan
 
