@@ -12,6 +12,7 @@ description:
     duplicate entry fails the task before the first write.
   - Promotions come first, then disables, then the rest. One person's failure does not stop the others, but dead keys
     do. A rerun finishes the job.
+  - A new user whose entry has no C(password) gets one that nobody knows.
   - Check mode returns the same plan without applying it.
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)
@@ -139,6 +140,7 @@ summary:
     demote: {description: How many of the changes lower a role., type: int}
     spared: {description: Unlisted accounts that O(prune) leaves enabled., type: int}
     unfinished: {description: Accounts whose creation an earlier run did not finish., type: int}
+    without_password: {description: New users who may log in by password but are given none., type: int}
     memberships_kept: {description: Memberships that O(groups_mode=exact) would have removed., type: int}
     failed: {description: Users that failed or were not tried., type: int}
     requests: {description: The requests that applying the plan takes., type: int}

@@ -58,6 +58,12 @@ class UserPlan:
         return self.before is None and self.after is not None
 
     @property
+    def leaves_without_password(self) -> bool:
+        """A new account that may log in by password, and has none that anybody knows."""
+        is_sso_only = self.authorizations is not None and self.authorizations.password_permitted is False
+        return self.creates and not (is_sso_only or self.initial_password or self.password)
+
+    @property
     def deletes(self) -> bool:
         return self.before is not None and self.after is None
 

@@ -89,7 +89,9 @@ def sync_users(
     run.warn_all(warnings_of(outcome.done, but_not=said))
     summary["failed"] = len(outcome.failed) + len(outcome.not_attempted)
     done = Counter(action(plan) for plan in outcome.done)
-    result["summary_text"] = _describe({**summary, **{name: done[name] for name in _ACTIONS}, "requests": 0}, "Done")
+    achieved = {name: done[name] for name in _ACTIONS}
+    achieved["without_password"] = sum(plan.leaves_without_password for plan in outcome.done)
+    result["summary_text"] = _describe({**summary, **achieved, "requests": 0}, "Done")
     outcome.raise_if_failed(**result)
     return {**result, "changed": run.client.wrote, **({"diff": diff_view(outcome.done)} if due else {})}
 
@@ -147,6 +149,7 @@ def _summarize(plans: Sequence[UserPlan], spared: Sequence[User]) -> dict[str, i
         "demote": sum(plan.demotes for plan in plans),
         "spared": len(spared),
         "unfinished": sum(plan.is_pending for plan in plans),
+        "without_password": sum(plan.leaves_without_password for plan in plans),
         "memberships_kept": sum(plan.unlisted_groups for plan in plans),
         "failed": 0,
         "requests": sum(plan.requests for plan in plans),
@@ -162,6 +165,11 @@ def _describe(summary: dict[str, int], heading: str) -> list[str]:
         lines.append(f"It needs {count(summary['requests'], 'request')}: about {duration} at the rate limit.")
     if summary["failed"]:
         lines.append(f"Not finished: {count(summary['failed'], 'user')}.")
+    if summary["without_password"]:
+        lines.append(
+            f"New and given no password: {summary['without_password']}. They need single sign-on, a password reset "
+            "or tenable_user_password to log in."
+        )
     if summary["spared"]:
         lines.append(f"Not listed but left enabled (protected, undeletable or the key's own): {summary['spared']}.")
     if summary["memberships_kept"]:

@@ -51,6 +51,19 @@ def test_estimates_the_time_that_the_rate_limit_allows(modules):
     assert result["summary_text"][1] == "It needs 450 requests: about 2 minutes at the rate limit."
 
 
+@pytest.mark.parametrize("check", [True, False])
+def test_says_how_many_new_users_have_no_password_to_log_in_with(modules, check):
+    users = [
+        ADMIN,
+        ADA,
+        {"username": BOB, "password_permitted": False, "saml_permitted": True},
+        {"username": "cy@example.com", "password": "Correct-Horse-42!"},
+    ]
+    result = modules.tenable_users(users=users, check=check)
+    assert result["summary"]["without_password"] == 1
+    assert result["summary_text"][-1].startswith("New and given no password: 1.")
+
+
 def test_lists_every_bad_entry_together_before_any_write(modules, company, sandbox):
     users = [
         ADA,
