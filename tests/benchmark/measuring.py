@@ -33,6 +33,8 @@ class Sample:
     # Of the largest process.
     megabytes: float
     requests: int
+    # Of those, the requests for the second or a later page of a list.
+    later_pages: int
     writes: int
     refused: int
 
@@ -75,7 +77,8 @@ class Bench:
         seconds, peak = map(float, process.stdout.splitlines()[-1].split())
         requests = self.sandbox.requests
         refused = sum(request.status == 429 for request in requests)
-        return Sample(seconds, peak * _RSS_UNIT / 1e6, len(requests), len(self.sandbox.writes), refused)
+        pages = sum("next" in request.query or request.query.get("offset", ["0"]) != ["0"] for request in requests)
+        return Sample(seconds, peak * _RSS_UNIT / 1e6, len(requests), pages, len(self.sandbox.writes), refused)
 
 
 def side_by_side(contenders: Mapping[str, tuple[Bench, Sequence[str]]], rounds: int) -> dict[str, Sample]:

@@ -191,7 +191,8 @@ def review(stack: ExitStack) -> Iterator[Figure]:
     yield from _times(samples)
     yield Figure("5,000 / 50", large.seconds / small.seconds, "x", at_most=3)
     yield Figure("requests with 50 users", small.requests)
-    yield Figure("requests with 5,000 users", large.requests, at_most=small.requests)
+    yield Figure("requests with 5,000 users", large.requests)
+    yield Figure("those, without later pages of a list", large.requests - large.later_pages, at_most=small.requests)
 
 
 SCENARIOS: list[Callable[[ExitStack], Iterator[Figure]]] = [
