@@ -108,9 +108,9 @@ def test_every_playbook_in_success_and_failure(playbooks, sandbox, new_sandbox, 
     echo_writes(broken)
     variables = {f"tenable_{name}": value for name, value in connection_options(broken).items()}
     hosts = {"working": {}, **{f"failing_{name}": variables for name in ANSWERS}}
-    # These two fail on their input: a weak password, and YAML that lacks its closing brackets.
+    # These two fail on their input: a weak password, and YAML that lacks its brackets.
     hosts["weak_onboard"] = {"tenable_onboard_users": [{"username": "five@example.com", "password": WEAK}]}
-    hosts["weak_sync"] = {"tenable_sync_users": f"[{{username: five@example.com, password: {IN_A_LIST}"}
+    hosts["weak_sync"] = {"tenable_sync_users": f"username: five@example.com, password: {IN_A_LIST}"}
     answers = {f"tenable_{role}_{name}": value for role, given in ANSWERS.items() for name, value in given.items()}
     (tmp_path / "given.json").write_text(json.dumps({"all": {"hosts": hosts, "vars": answers}}))
     imports = [
