@@ -7,14 +7,18 @@ from functools import partial
 
 import pytest
 
-from tests.contract.openapi import Spec
 from tests.contract.reference import VARIABLE
 from tests.support.forks import run_forks
 
 
 @pytest.fixture(scope="session")
 def spec_if_given():
-    return Spec.load() if os.environ.get(VARIABLE) else None
+    if not os.environ.get(VARIABLE):
+        return None
+    # The environments of the other Ansible and Python versions have no validator, and run without the variable.
+    from tests.contract.openapi import Spec
+
+    return Spec.load()
 
 
 @pytest.fixture(autouse=True)

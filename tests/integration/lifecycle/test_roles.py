@@ -54,7 +54,8 @@ def test_every_role_takes_credentials_from_each_source(playbooks, company, sandb
     )
     assert not company.user(LENA).enabled
     assert "[WARNING]" not in run.output
-    assert "DEPRECATION" not in run.output
+    # ansible-core 2.16 says this of the task that it adds itself to validate a role's arguments.
+    assert "DEPRECATION" not in run.output.replace("[DEPRECATION WARNING]: Using a mapping for `action`", "")
 
 
 def test_every_role_works_in_check_mode(playbooks, company, sandbox, tmp_path):

@@ -36,7 +36,7 @@ def questions(template):
 
 
 def is_valid_answer(question, answer):
-    if type(answer) is not ANSWER_TYPES[question["type"]]:
+    if isinstance(answer, bool) or not isinstance(answer, ANSWER_TYPES[question["type"]]):
         return False
     if "choices" in question:
         return set(answer if isinstance(answer, list) else [answer]) <= set(question["choices"])
