@@ -31,7 +31,11 @@ lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint, and check that docs/refe
 	tools/in_copy.sh ansible-lint --offline
 	$(VENV)/bin/python -m tools.reference --check
 
-check: check-package check-sanity check-system check-oldest check-newest check-python39 ## Run all the slower checks
+# The first two checks use one core each, so they run in the time that the tests leave idle.
+check: $(VENV)/.system $(OTHER)/python39/.ready ## Run all the slower checks
+	nice $(MAKE) check-package check-sanity > .build/check.log 2>&1 & \
+	$(MAKE) check-system check-oldest check-newest check-python39; tests=$$?; \
+	wait $$!; others=$$?; cat .build/check.log; exit $$((tests | others))
 
 check-package: $(VENV)/.system $(OTHER)/importer/.ready ## Lint the documentation, and import the tarball as Galaxy does
 	tools/in_copy.sh antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs self .
@@ -45,6 +49,8 @@ check-sanity: $(VENV)/.demo $(OTHER)/python39/.ready ## Run ansible-test sanity
 
 check-system: $(VENV)/.system ## Run the browser, rulebook, AWX, installation and 50-fork tests
 	$(VENV)/bin/python $(PYTEST) tests/system
+
+check-oldest check-newest check-python39: export TENABLE_REFERENCE_DIR :=
 
 check-oldest check-newest: check-%: $(OTHER)/%/.ready ## Run the playbook tests on ansible-core 2.16, or the newest
 	PATH="$(CURDIR)/$(OTHER)/$*/bin:$$PATH" $(OTHER)/$*/bin/python $(PYTEST) -m playbook tests/integration
