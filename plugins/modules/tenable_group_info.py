@@ -40,8 +40,8 @@ groups:
   type: list
   elements: dict
   contains:
-    id: {description: The group's number. Null for a group that check mode would create., type: int}
-    uuid: {description: The group's UUID. Null for a group that check mode would create., type: str}
+    id: {description: The group's number., type: int}
+    uuid: {description: The group's UUID., type: str}
     name: {description: The group's name., type: str, sample: SOC Analysts}
     managed_by_saml: {description: Whether single sign-on sets the members., type: bool}
     members: {description: The usernames of the members., type: list, elements: str}

@@ -50,7 +50,7 @@ permissions:
   type: list
   elements: dict
   contains:
-    uuid: {description: The permission's UUID. Null for one that check mode would create., type: str}
+    uuid: {description: The permission's UUID., type: str}
     name: {description: The permission's name., type: str}
     actions: {description: What it allows., type: list, elements: str, sample: [CanUse]}
     tags: {description: The tags that it covers., type: list, elements: str, sample: ["Location:Berlin"]}

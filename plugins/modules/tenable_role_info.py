@@ -40,7 +40,7 @@ roles:
   type: list
   elements: dict
   contains:
-    uuid: {description: The role's UUID. Null for a role that check mode would create., type: str}
+    uuid: {description: The role's UUID., type: str}
     name: {description: The role's name., type: str, sample: Remediation Analyst}
     description: {description: What the role is for., type: str}
     privileges: {description: The role's privileges in alphabetical order., type: list, elements: str}
