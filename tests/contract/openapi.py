@@ -50,6 +50,11 @@ class Spec:
     def operation(self, method, path):
         return next((operation for operation in self.operations if operation.match(method, path)), None)
 
+    def problems_of_requests(self, exchanges):
+        """A request that was sent several times is checked once."""
+        distinct = {(sent.method, sent.path, str(sent.query), sent.content): sent for sent in exchanges}
+        return [problem for sent in distinct.values() for problem in self.request_problems(sent)]
+
     def request_problems(self, exchange):
         return unexplained(self.request_findings(exchange))
 

@@ -25,8 +25,7 @@ ALL = {**WORKFLOWS, **MORE}
 
 def problems(spec, sandbox):
     assert sandbox.requests
-    distinct = {(sent.method, sent.path, str(sent.query), sent.content): sent for sent in sandbox.requests}
-    return [problem for sent in distinct.values() for problem in spec.request_problems(sent)]
+    return spec.problems_of_requests(sandbox.requests)
 
 
 @pytest.mark.parametrize("name", ALL)

@@ -25,8 +25,7 @@ def spec_if_given():
 def requests_follow_the_spec(sandbox, spec_if_given):
     yield
     if spec_if_given:
-        distinct = {(sent.method, sent.path, str(sent.query), sent.content): sent for sent in sandbox.requests}
-        assert [problem for sent in distinct.values() for problem in spec_if_given.request_problems(sent)] == []
+        assert spec_if_given.problems_of_requests(sandbox.requests) == []
 
 
 @pytest.fixture
