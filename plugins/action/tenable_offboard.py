@@ -12,10 +12,9 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from ..module_utils._errors import InputError
-from ..module_utils._module import CONNECTION_OPTIONS
 from ..module_utils._names import fold
 from ..plugin_utils._answers import as_mapping, is_blank
-from ..plugin_utils._role_action import RoleAction
+from ..plugin_utils._role_action import CONNECTION_NAMES, RoleAction
 
 Record = dict[str, Any]
 
@@ -38,7 +37,7 @@ class ActionModule(RoleAction):
         options = self._task.args
         listing = super()._execute_module(
             module_name="accessops.tenable.tenable_user_info",
-            module_args={name: options[name] for name in CONNECTION_OPTIONS if name in options},
+            module_args={name: options[name] for name in CONNECTION_NAMES if name in options},
             task_vars=kwargs["task_vars"],
         )
         if listing.get("failed"):

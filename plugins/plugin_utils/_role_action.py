@@ -19,7 +19,8 @@ from ..module_utils._errors import InputError
 from ..module_utils._files import safe_file_name
 from ._answers import QUOTING_ADVICE, as_list, is_blank
 
-_CONNECTION_VARIABLES = (
+# Spelled out, because importing the modules' own table would load requests into every run of a role.
+CONNECTION_NAMES = (
     "access_key",
     "secret_key",
     "url",
@@ -54,7 +55,7 @@ class RoleAction(NormalAction):
         if "_raw_params" in variables:
             raise InputError(f"Part of an -e argument belongs to no variable, and would be lost. {QUOTING_ADVICE}")
         options = {name: value for name, value in self._task.args.items() if not is_blank(value)}
-        for name in (*_CONNECTION_VARIABLES, *(("state_dir",) if self.TAKES_STATE_DIR else ())):
+        for name in (*CONNECTION_NAMES, *(("state_dir",) if self.TAKES_STATE_DIR else ())):
             try:
                 value = self._templar.template(variables.get(f"tenable_{name}"))
             except AnsibleUndefinedVariable as error:

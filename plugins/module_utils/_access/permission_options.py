@@ -88,10 +88,12 @@ def _tag_finder(client: Client) -> Finder:
         # Tag values that differ only in case are distinct, so an exact spelling wins.
         exact = [tag for tag in tags if tag.name == name]
         found = exact[0] if len(exact) == 1 else tags.find(name)
+        if found:
+            return found
         loose = [
             tag for tag in tags if fold(name) in (fold(tag.name_in_requests), fold(f"{tag.category}: {tag.value}"))
         ]
-        return found or (loose[0] if len(loose) == 1 else tags.require(name))
+        return loose[0] if len(loose) == 1 else tags.require(name)
 
     def find(name: str) -> Reference:
         if ":" not in name and "," not in name:
