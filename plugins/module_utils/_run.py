@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from ._errors import InputError
 from ._http.client import Client
 
 
@@ -20,3 +21,10 @@ class Run:
     def warn_all(self, warnings: Iterable[str]) -> None:
         for warning in warnings:
             self.warn(warning)
+
+    def excuse_in_check_mode(self, error: InputError) -> None:
+        """Unknown names fail the task, except in check mode, where the task that makes them has not really run."""
+        if not self.check_mode:
+            raise error
+        problems = error.details.get("errors", [error.msg])
+        self.warn_all(f"{problem} Check mode assumes that an earlier task creates it." for problem in problems)

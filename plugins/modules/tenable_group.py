@@ -83,8 +83,8 @@ group:
     user_count: {description: The number of members., type: int}
 """
 
-from ..module_utils._access.changes import LIST_MODES
 from ..module_utils._access.groups import DesiredGroup, reconcile_group
+from ..module_utils._lifecycle.desired import LIST_MODES
 from ..module_utils._module import TenableModule
 
 OPTIONS = {

@@ -110,9 +110,9 @@ permission:
     read_only: {description: Whether it is one of Tenable's own that cannot be changed., type: bool}
 """
 
-from ..module_utils._access.changes import LIST_MODES
 from ..module_utils._access.permission_options import DesiredPermission
 from ..module_utils._access.permissions import reconcile_permission
+from ..module_utils._lifecycle.desired import LIST_MODES
 from ..module_utils._module import TenableModule
 
 OPTIONS = {

@@ -13,7 +13,6 @@ K = TypeVar("K")
 V = TypeVar("V")
 View = dict[str, Any]
 
-LIST_MODES = ("add", "remove", "exact")
 # Tenable chooses these, so check mode cannot, and they stay out of a diff.
 _NOT_SETTINGS = ("id", "uuid", "user_count")
 

@@ -4,10 +4,10 @@
 
 from __future__ import annotations
 
-from .._api.groups import list_groups
+from .._api.groups import index_groups, list_groups
 from .._errors import ForbiddenError
 from .._lifecycle.directory import Directory
-from .._names import NameIndex, fold
+from .._names import fold
 from .._run import Run
 from .changes import View
 from .groups import group_view, with_id
@@ -15,7 +15,7 @@ from .references import given_name
 
 
 def find_groups(run: Run, name: str | None, identity: str | None) -> list[View]:
-    index = NameIndex("group", list_groups(run.client), lambda group: group.name)
+    index = index_groups(list_groups(run.client))
     groups = sorted(index, key=lambda group: fold(group.name))
     if name is not None:
         wanted = fold(given_name("name", name))

@@ -11,7 +11,7 @@ from typing import Any
 
 from .._api.confirmed import confirm
 from .._api.group_writes import create_group, delete_group, update_group
-from .._api.groups import Group, list_groups, member_ids, set_membership
+from .._api.groups import Group, index_groups, list_groups, member_ids, set_membership
 from .._api.permissions import list_permissions
 from .._api.user_records import User
 from .._api.users import list_users
@@ -87,7 +87,7 @@ def reconcile_group(run: Run, desired: DesiredGroup) -> dict[str, Any]:
         named = dict(references.look_up("members", desired.members, people.member, lambda name: (fold(name), name)))
         references.settle()
     with lock_on_name(run, "group", desired.name or desired.id or ""):
-        group = _find(NameIndex("group", list_groups(run.client), lambda group: group.name), desired)
+        group = _find(index_groups(list_groups(run.client)), desired)
         members = people.members_of(group) if group else {}
         if desired.state == "absent":
             if group:

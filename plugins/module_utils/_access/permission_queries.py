@@ -6,12 +6,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._api.groups import list_groups
+from .._api.groups import index_groups, list_groups
 from .._api.permissions import list_permissions
 from .._api.roles import ADMINISTRATOR
 from .._errors import UnknownNameError
 from .._lifecycle.directory import Directory
-from .._names import NameIndex, fold
+from .._names import fold
 from .._run import Run
 from .changes import View
 from .grants import EVERYONE, identities, permission_view
@@ -54,7 +54,7 @@ def _ways_to_user(run: Run, username: str) -> dict[str, str]:
 
 
 def _ways_to_group(run: Run, name: str | None) -> dict[str, str]:
-    group = NameIndex("group", list_groups(run.client), lambda group: group.name).require(given_name("group", name))
+    group = index_groups(list_groups(run.client)).require(given_name("group", name))
     return {group.uuid: "direct", EVERYONE: "all_users"}
 
 

@@ -21,10 +21,8 @@ def given_name(option: str, value: str | None) -> str:
 
 
 def excuse_in_check_mode(run: Run, problems: list[str]) -> None:
-    """Unknown names fail the task, except in check mode, where the task that makes them has not really run."""
-    if problems and not run.check_mode:
-        raise UnknownNameError.listing(problems)
-    run.warn_all(f"{problem} Check mode assumes that an earlier task creates it." for problem in problems)
+    if problems:
+        run.excuse_in_check_mode(UnknownNameError.listing(problems))
 
 
 class References:

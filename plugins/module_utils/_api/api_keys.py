@@ -47,10 +47,14 @@ def generate_keys(client: Client, user: User, may_repeat: bool) -> Keys:
         ) from None
 
 
+def client_with(client: Client, keys: Keys) -> Client:
+    """A second client of the same tenant, for the caller to close."""
+    return Client(replace(client.connection, access_key=keys.access_key, secret_key=keys.secret_key), client.clock)
+
+
 def try_keys(client: Client, keys: Keys) -> Trial:
     """Only a 401 from the API itself shows that keys are dead. Any other failure is raised."""
-    connection = replace(client.connection, access_key=keys.access_key, secret_key=keys.secret_key)
-    with closing(Client(connection, client.clock)) as holder:
+    with closing(client_with(client, keys)) as holder:
         try:
             owner = own_user(holder)
         except AuthenticationError:

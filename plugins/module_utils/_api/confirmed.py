@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from .._errors import BrokenReplyError, RejectedError
 from .._http.client import Client
@@ -15,6 +16,11 @@ def confirm(client: Client, shows: Callable[[], bool], change: str) -> None:
         raise BrokenReplyError(
             f"Tenable accepted {change}, but does not show it. Someone else may have changed it since. Run again."
         )
+
+
+def put_confirmed(client: Client, path: str, body: dict[str, Any], shows: Callable[[], bool], what: str) -> None:
+    client.write("PUT", path, body, took_effect=shows)
+    confirm(client, shows, f"the change to {what}")
 
 
 def delete_confirmed(client: Client, path: str, is_gone: Callable[[], bool], what: str) -> None:

@@ -11,11 +11,8 @@ from urllib.parse import quote
 
 from .._http.client import Client
 from .._names import fold
-from .confirmed import confirm, delete_confirmed
-from .roles import parse_role_definition
-from .wire import listed, objects
-
-_PATH = "/access-control/v1/roles"
+from .confirmed import delete_confirmed, put_confirmed
+from .roles import ROLES_PATH, list_roles_as, parse_role_definition
 
 
 @dataclass(frozen=True)
@@ -45,11 +42,7 @@ def parse_role_record(wire: dict[str, Any]) -> RoleRecord:
 
 
 def list_role_records(client: Client) -> list[RoleRecord]:
-    def parse(content: Any) -> list[RoleRecord]:
-        entries = listed(content, "roles") if isinstance(content, dict) else objects(content)
-        return [parse_role_record(entry) for entry in entries]
-
-    return client.get(_PATH, parse)
+    return list_roles_as(client, parse_role_record)
 
 
 def create_role(client: Client, wanted: RoleRecord) -> tuple[RoleRecord, bool]:
@@ -58,7 +51,7 @@ def create_role(client: Client, wanted: RoleRecord) -> tuple[RoleRecord, bool]:
     def find() -> RoleRecord | None:
         return next((role for role in list_role_records(client) if fold(role.name) == fold(wanted.name)), None)
 
-    return client.create(_PATH, _body(wanted), parse_role_record, find)
+    return client.create(ROLES_PATH, _body(wanted), parse_role_record, find)
 
 
 def update_role(client: Client, wanted: RoleRecord, satisfies: Callable[[RoleRecord], bool]) -> RoleRecord:
@@ -69,8 +62,7 @@ def update_role(client: Client, wanted: RoleRecord, satisfies: Callable[[RoleRec
         stored[:] = [role for role in list_role_records(client) if role.uuid == wanted.uuid and satisfies(role)]
         return bool(stored)
 
-    client.write("PUT", _path(wanted), _body(wanted), took_effect=shows)
-    confirm(client, shows, f"the change to the role {wanted.name!r}")
+    put_confirmed(client, _path(wanted), _body(wanted), shows, f"the role {wanted.name!r}")
     return stored[0]
 
 
@@ -82,7 +74,7 @@ def delete_role(client: Client, role: RoleRecord) -> None:
 
 
 def _path(role: RoleRecord) -> str:
-    return f"{_PATH}/{quote(role.uuid or '', safe='')}"
+    return f"{ROLES_PATH}/{quote(role.uuid or '', safe='')}"
 
 
 def _body(role: RoleRecord) -> dict[str, Any]:

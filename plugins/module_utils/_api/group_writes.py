@@ -8,7 +8,7 @@ from typing import Any
 
 from .._http.client import Client
 from .._names import fold
-from .confirmed import confirm, delete_confirmed
+from .confirmed import delete_confirmed, put_confirmed
 from .groups import Group, list_groups, parse_group
 
 
@@ -31,8 +31,7 @@ def update_group(client: Client, wanted: Group) -> None:
 
     # Nothing says that a flag which is left out is kept.
     body = {"name": wanted.name, "managed_by_saml": wanted.managed_by_saml}
-    client.write("PUT", f"/groups/{wanted.id}", body, took_effect=shows)
-    confirm(client, shows, f"the change to the group {wanted.name!r}")
+    put_confirmed(client, f"/groups/{wanted.id}", body, shows, f"the group {wanted.name!r}")
 
 
 def delete_group(client: Client, group: Group) -> None:

@@ -4,11 +4,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from .._errors import RejectedError
 from .._http.client import Client
+from .._names import NameIndex
 from .wire import ZERO_UUID, flag, listed, text
 
 
@@ -37,6 +39,10 @@ def parse_group(wire: dict[str, Any]) -> Group:
 
 def list_groups(client: Client) -> list[Group]:
     return client.get("/groups", lambda content: [parse_group(wire) for wire in listed(content, "groups")])
+
+
+def index_groups(groups: Iterable[Group]) -> NameIndex[Group]:
+    return NameIndex("group", groups, lambda group: group.name)
 
 
 def member_ids(client: Client, group: Group) -> frozenset[int]:

@@ -35,8 +35,12 @@ class Ownership:
     unavailable: tuple[str, ...] = ()
 
     def of(self, user: User) -> dict[str, list[OwnedObject]]:
-        names = _owner(user.username, user.login_name, user.id, user.uuid)
+        names = names_as_owner(user)
         return {kind: [item for item in items if item.owner & names] for kind, items in self.objects.items()}
+
+
+def names_as_owner(user: User) -> frozenset[str]:
+    return _owner(user.username, user.login_name, user.id, user.uuid)
 
 
 def _owner(*names: Any) -> frozenset[str]:

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from .._http.client import Client
 from .._names import fold
-from .confirmed import confirm, delete_confirmed
+from .confirmed import delete_confirmed, put_confirmed
 from .permissions import PERMISSIONS_PATH, Permission, Reference, list_permissions, parse_permission
 from .tags import list_tags
 
@@ -30,8 +30,7 @@ def replace_permission(client: Client, wanted: Permission, satisfies: Callable[[
     def shows() -> bool:
         return any(other.uuid == wanted.uuid and satisfies(other) for other in list_permissions(client))
 
-    client.write("PUT", _path(wanted), _body(client, wanted), took_effect=shows)
-    confirm(client, shows, f"the change to the permission {wanted.name!r}")
+    put_confirmed(client, _path(wanted), _body(client, wanted), shows, f"the permission {wanted.name!r}")
 
 
 def delete_permission(client: Client, permission: Permission) -> None:

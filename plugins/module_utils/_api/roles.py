@@ -5,14 +5,18 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import quote
 
 from .._errors import BrokenReplyError, ForbiddenError, RejectedError
 from .._http.client import Client
 from .wire import listed, objects, text
 
+T = TypeVar("T")
+
+ROLES_PATH = "/access-control/v1/roles"
 READ_ONLY, BASIC, ADMINISTRATOR = 0, 16, 64
 BUILT_IN_NAMES = {
     READ_ONLY: "Read-Only",
@@ -65,12 +69,16 @@ def parse_role_definition(wire: dict[str, Any]) -> RoleDefinition:
     )
 
 
-def list_roles(client: Client) -> list[RoleDefinition]:
-    def parse(content: Any) -> list[RoleDefinition]:
+def list_roles_as(client: Client, parse_role: Callable[[dict[str, Any]], T]) -> list[T]:
+    def parse(content: Any) -> list[T]:
         entries = listed(content, "roles") if isinstance(content, dict) else objects(content)
-        return [parse_role_definition(entry) for entry in entries]
+        return [parse_role(entry) for entry in entries]
 
-    return client.get("/access-control/v1/roles", parse)
+    return client.get(ROLES_PATH, parse)
+
+
+def list_roles(client: Client) -> list[RoleDefinition]:
+    return list_roles_as(client, parse_role_definition)
 
 
 def list_roles_if_offered(client: Client) -> list[RoleDefinition]:

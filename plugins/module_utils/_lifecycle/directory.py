@@ -9,7 +9,7 @@ import re
 from dataclasses import replace
 from functools import cached_property
 
-from .._api.groups import Group, list_groups, member_ids
+from .._api.groups import Group, index_groups, list_groups, member_ids
 from .._api.roles import BUILT_IN_NAMES, Role, RoleDefinition, built_in, built_in_level, list_roles_if_offered
 from .._api.user_records import User
 from .._api.users import list_users, own_user
@@ -58,7 +58,7 @@ class Directory:
             if not self.is_self_service:
                 raise
             groups = []
-        return NameIndex("group", groups, lambda group: group.name)
+        return index_groups(groups)
 
     @cached_property
     def _groups_by_uuid(self) -> dict[str, Group]:

@@ -37,9 +37,7 @@ def reconcile_password(run: Run, username: str, change: PasswordChange, when: st
     try:
         user = directory.users.require(username)
     except UnknownNameError as error:
-        if not run.check_mode:
-            raise
-        run.warn(f"{error.msg} Check mode assumes that an earlier task creates it.")
+        run.excuse_in_check_mode(error)
         return {"changed": True, "user": None}
     receipts = Receipts(run, directory.tenant_id)
     if when == "when_changed":

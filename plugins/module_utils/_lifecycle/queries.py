@@ -42,7 +42,7 @@ def find_users(run: Run, query: UserQuery, include_authorizations: bool) -> list
     try:
         tests = _tests(directory, query)
     except UnknownNameError as error:
-        _excuse_in_check_mode(run, error)
+        run.excuse_in_check_mode(error)
         return []
     views = []
     for user in sorted(directory.users, key=lambda user: fold(user.username)):
@@ -53,12 +53,6 @@ def find_users(run: Run, query: UserQuery, include_authorizations: bool) -> list
                 view["authorizations"] = known if len(known) == 3 else get_authorizations(run.client, user).known()
             views.append(view)
     return views
-
-
-def _excuse_in_check_mode(run: Run, error: UnknownNameError) -> None:
-    if not run.check_mode:
-        raise error
-    run.warn(f"{error.msg} Check mode assumes that an earlier task creates it.")
 
 
 def _tests(directory: Directory, query: UserQuery) -> list[Callable[[User], bool]]:
@@ -114,7 +108,7 @@ def find_owned_objects(run: Run, usernames: Sequence[str]) -> dict[str, dict[str
         except UnknownNameError as error:
             problems.append(error.msg)
     if problems:
-        _excuse_in_check_mode(run, UnknownNameError(InputError.listing(problems).msg))
+        run.excuse_in_check_mode(UnknownNameError(InputError.listing(problems).msg))
     ownership = read_ownership(run.client) if users else Ownership({})
     run.warn_all(f"Could not read {kind}. {cause}" for kind, cause in ownership.unreadable.items())
     return {
@@ -137,7 +131,7 @@ def find_events(run: Run, options: dict[str, Any]) -> dict[str, Any]:
         try:
             parties.update({role: directory.users.require(name).uuid for role, name in named.items()})
         except UnknownNameError as error:
-            _excuse_in_check_mode(run, UnknownNameError(f"{error.msg} For a deleted user, give the UUID."))
+            run.excuse_in_check_mode(UnknownNameError(f"{error.msg} For a deleted user, give the UUID."))
             return {"events": [], "truncated": False}
     action = (options["action"] or "").strip() or None
     wanted = EventFilter(parties.get("actor"), parties.get("target"), action, since, until)

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from .._api.activity import EventFilter, list_events
 from .._api.groups import Group
-from .._api.ownership import Ownership, read_ownership
+from .._api.ownership import Ownership, names_as_owner, read_ownership
 from .._api.permissions import Permission, list_permissions
 from .._api.roles import RoleDefinition, list_roles
 from .._api.user_records import User
@@ -130,8 +130,8 @@ def _scheduled_scans(ownership: Ownership) -> Callable[[User], tuple[str, ...]]:
 
     def of(user: User) -> tuple[str, ...]:
         found: dict[tuple[str, str], str] = {}
-        for name in filter(None, (user.username, user.login_name, str(user.id), user.uuid)):
-            found.update(by_owner.get(fold(name), {}))
+        for name in names_as_owner(user):
+            found.update(by_owner.get(name, {}))
         return tuple(sorted(found.values()))
 
     return of

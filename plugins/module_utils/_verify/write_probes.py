@@ -10,13 +10,13 @@ from dataclasses import replace
 from typing import Any
 
 from .._api.activity import Event, EventFilter, list_events
+from .._api.api_keys import client_with, generate_keys
 from .._api.roles import BASIC, READ_ONLY, RoleDefinition, assign_role, list_roles_if_offered
 from .._api.sign_in import change_password, get_authorizations, set_authorizations
 from .._api.user_records import TwoFactor, User
 from .._api.users import list_users, update_user
 from .._api.wire import flag, text
 from .._errors import AuthenticationError
-from .._http.client import Client
 from .._lifecycle.passwords import generate_password
 from .._names import fold
 from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal
@@ -159,11 +159,8 @@ class WriteProbes:
 
     def self_service(self) -> Finding:
         user = self._spare.current()
-        access, secret = self._client.write_once(
-            "PUT", f"/users/{user.id}/keys", None, lambda wire: (text(wire["accessKey"]), text(wire["secretKey"]))
-        )
-        connection = replace(self._client.connection, access_key=access, secret_key=secret)
-        with closing(Client(connection, self._client.clock)) as own:
+        keys = generate_keys(self._client, user, may_repeat=False)
+        with closing(client_with(self._client, keys)) as own:
             try:
                 refused = refusal(lambda: update_user(own, user, {"name": f"{self._spare.name} by itself"}), 403)
             except AuthenticationError:
