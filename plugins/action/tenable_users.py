@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import tempfile
 import threading
+from collections.abc import Iterable
 from typing import Any
 
 from ansible.utils.display import Display
@@ -12,9 +13,10 @@ from ansible.utils.display import Display
 from ..modules import tenable_users
 from ..plugin_utils._answers import approved_plan_id, as_mapping
 from ..plugin_utils._in_process import is_same_place, run_in_process
-from ..plugin_utils._role_action import RoleAction
+from ..plugin_utils._role_action import RoleAction, is_our_role
 
 _SECONDS_BETWEEN_REPORTS = 5
+_SECONDS_BETWEEN_LOOKS_FOR_THE_PLAN = 0.05
 
 
 class ActionModule(RoleAction):
@@ -29,21 +31,33 @@ class ActionModule(RoleAction):
         return options
 
     def _execute_module(self, *args: Any, **kwargs: Any) -> Any:
-        """Print the module's progress while it runs, where this process can see its files."""
+        """Print the module's progress while it runs. The role also says up front what its plan takes."""
         task = self._task
-        is_ours_to_watch = self._connection.transport == "local" and not (task.async_val or task.become or task.no_log)
-        if task.check_mode or "progress_file" in task.args or not is_ours_to_watch:
+        if task.check_mode or task.no_log or task.async_val or "progress_file" in task.args:
+            return self._execute(task.args, *args, **kwargs)
+        host, announce = kwargs["task_vars"]["inventory_hostname"], is_our_role(kwargs["task_vars"])
+        if self._connection.transport != "local" or task.become:
+            # This process cannot see the module's files.
+            if announce:
+                _show(host, self._predicted_summary(*args, **kwargs))
             return self._execute(task.args, *args, **kwargs)
         finished = threading.Event()
         with tempfile.NamedTemporaryFile() as file:
-            host = kwargs["task_vars"]["inventory_hostname"]
-            watcher = threading.Thread(target=_watch, args=(file.name, host, finished), daemon=True)
+            watcher = threading.Thread(target=_watch, args=(file.name, host, finished, announce), daemon=True)
             watcher.start()
             try:
                 return self._execute({**task.args, "progress_file": file.name}, *args, **kwargs)
             finally:
                 finished.set()
                 watcher.join()
+
+    def _predicted_summary(self, *args: Any, **kwargs: Any) -> list[str]:
+        self._task.check_mode = True
+        try:
+            result = self._execute(dict(self._task.args), *args, **kwargs)
+        finally:
+            self._task.check_mode = False
+        return list(result["summary_text"]) if result.get("changed") else []
 
     def _execute(self, options: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         if is_same_place(self._task, self._connection.transport, self._templar, kwargs["task_vars"]):
@@ -53,12 +67,25 @@ class ActionModule(RoleAction):
         return super()._execute_module(*args, module_args=options, **kwargs)
 
 
-def _watch(path: str, host: str, finished: threading.Event) -> None:
-    shown = ""
+def _watch(path: str, host: str, finished: threading.Event, announce: bool) -> None:
+    shown: list[str] = []
+    while announce and not shown:
+        is_over = finished.wait(_SECONDS_BETWEEN_LOOKS_FOR_THE_PLAN)
+        _show_new_lines(path, host, shown)
+        if is_over:
+            return
     while not finished.wait(_SECONDS_BETWEEN_REPORTS):
-        with open(path, encoding="utf-8") as file:
-            line = file.read().strip()
-        if line and line != shown:
-            # Standard output may belong to a callback that writes JSON.
-            Display().display(f"[{host}] {line}", stderr=True)
-            shown = line
+        _show_new_lines(path, host, shown)
+
+
+def _show_new_lines(path: str, host: str, shown: list[str]) -> None:
+    with open(path, encoding="utf-8") as file:
+        lines = [line for line in file.read().splitlines() if line not in shown]
+    _show(host, lines)
+    shown += lines
+
+
+def _show(host: str, lines: Iterable[str]) -> None:
+    for line in lines:
+        # Standard output may belong to a callback that writes JSON.
+        Display().display(f"[{host}] {line}", stderr=True)

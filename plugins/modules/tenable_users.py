@@ -68,7 +68,7 @@ options:
     default: 1
   progress_file:
     description:
-      - A file in which to keep one line that says how far the task has got, for watching an asynchronous task.
+      - A file in which to keep the plan's summary and how far the task has got, for watching an asynchronous task.
       - Without it, a long task on a local connection prints its progress.
     type: path
 seealso:
@@ -170,7 +170,7 @@ errors:
 from typing import Any
 
 from ..module_utils._lifecycle.desired import LIST_MODES, parse_defaults
-from ..module_utils._lifecycle.progress import progress_writer
+from ..module_utils._lifecycle.progress import Progress
 from ..module_utils._lifecycle.sync import SyncRules, sync_users
 from ..module_utils._module import STATE_OPTIONS, Result, TenableModule
 from ..module_utils._run import Run
@@ -196,7 +196,7 @@ WITHHELD = ("users", "defaults")
 
 def work(run: Run, options: dict[str, Any]) -> Result:
     rules = SyncRules(parse_defaults(options["defaults"]), **{name: options[name] for name in RULES})
-    return sync_users(run, options["users"], rules, progress_writer(options["progress_file"]))
+    return sync_users(run, options["users"], rules, Progress(options["progress_file"]))
 
 
 def main() -> None:

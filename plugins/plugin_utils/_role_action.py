@@ -41,7 +41,7 @@ class RoleAction(NormalAction):
 
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
         variables = task_vars or {}
-        if variables.get("ansible_collection_name") == "accessops.tenable":
+        if is_our_role(variables):
             try:
                 options = self.role_options(variables)
             except InputError as error:
@@ -72,6 +72,10 @@ class RoleAction(NormalAction):
         for name, default in self.FOLDERS.items():
             options[name] = _tenant_folder(options.get(name, default), str(variables["inventory_hostname"]))
         return options
+
+
+def is_our_role(variables: dict[str, Any]) -> bool:
+    return variables.get("ansible_collection_name") == "accessops.tenable"
 
 
 def is_awx_job(variables: dict[str, Any]) -> bool:

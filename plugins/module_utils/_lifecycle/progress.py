@@ -4,17 +4,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from contextlib import suppress
 
 
-def progress_writer(path: str | None) -> Callable[[int, int], None] | None:
-    if not path:
-        return None
+class Progress:
+    """The file holds the plan's summary, and then a line that counts the users done."""
 
-    def write(done: int, total: int) -> None:
-        # Progress is not worth failing a half-applied plan for.
-        with suppress(OSError), open(path, "w", encoding="utf-8") as file:
-            file.write(f"{done} of {total} users done\n")
+    def __init__(self, path: str | None) -> None:
+        self._path = path
+        self._summary: Sequence[str] = ()
 
-    return write
+    def start(self, summary: Sequence[str]) -> None:
+        self._summary = summary
+        self._write(summary)
+
+    def advance(self, done: int, total: int) -> None:
+        self._write([*self._summary, f"{done} of {total} users done"])
+
+    def _write(self, lines: Sequence[str]) -> None:
+        if self._path:
+            # Progress is not worth failing a half-applied plan for.
+            with suppress(OSError), open(self._path, "w", encoding="utf-8") as file:
+                file.write("\n".join(lines) + "\n")

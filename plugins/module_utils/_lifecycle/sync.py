@@ -8,7 +8,7 @@ import hashlib
 import json
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -23,6 +23,7 @@ from .directory import Directory
 from .entries import check_defaults, gather_with_defaults, plan_entries
 from .guards import check_removals, protection
 from .plan import UserPlan, plan_disable, plan_user
+from .progress import Progress
 from .receipts import Receipts
 from .vetting import vet
 from .views import action, diff_view, plan_entry, plan_line, warnings_of
@@ -42,9 +43,7 @@ class SyncRules:
     concurrency: int
 
 
-def sync_users(
-    run: Run, entries: Any, rules: SyncRules, on_progress: Callable[[int, int], None] | None = None
-) -> dict[str, Any]:
+def sync_users(run: Run, entries: Any, rules: SyncRules, progress: Progress) -> dict[str, Any]:
     if not 1 <= rules.concurrency <= 10:
         raise InputError(f"concurrency must be from 1 to 10, not {rules.concurrency}.")
     if rules.prune and not entries:
@@ -84,7 +83,9 @@ def sync_users(
         return {**result, "changed": bool(due), **({"diff": diff_view(due)} if due else {})}
 
     leftovers = [plan for plan in plans if plan.is_pending and not plan.requests]
-    outcome = apply_all(directory, receipts, due + leftovers, rules.concurrency, on_progress)
+    if due:
+        progress.start(result["summary_text"])
+    outcome = apply_all(directory, receipts, due + leftovers, rules.concurrency, progress.advance)
     said = {note for plan in due + leftovers for note in plan.notes}
     run.warn_all(warnings_of(outcome.done, but_not=said))
     summary["failed"] = len(outcome.failed) + len(outcome.not_attempted)

@@ -7,8 +7,8 @@ argument_specs:
     author: AccessOps contributors (!UNKNOWN)
     description:
       - >-
-        Shows the plan, with the requests and the time it needs, and then applies it. In check mode it stops at the
-        plan.
+        Says how many requests and how much time the plan needs, applies it, and lists its changes. In check mode it
+        only shows the plan.
       - Sets C(tenable_sync_result), and publishes it by host in the artifact C(tenable_sync_report).
     options:
       tenable_sync_roster:

@@ -4,8 +4,8 @@
     msg: Give either tenable_sync_roster, which is a file, or tenable_sync_users.
   when: (tenable_sync_roster in ["", none]) == (tenable_sync_users in ["", none])
 
-- name: Plan
-  accessops.tenable.tenable_users: &sync
+- name: Sync the users
+  accessops.tenable.tenable_users:
     users: >-
       {{ query('accessops.tenable.roster', tenable_sync_roster, columns=tenable_sync_columns,
                sheet=tenable_sync_sheet, encoding=tenable_sync_encoding)
@@ -18,31 +18,19 @@
     max_removals: "{{ tenable_sync_max_removals }}"
     expected_plan: "{{ tenable_sync_expected_plan }}"
     concurrency: "{{ tenable_sync_concurrency }}"
-  check_mode: true
-  diff: false
-  register: _tenable_sync_plan
-  changed_when: false
+  register: _tenable_sync_run
   failed_when: false
+
+- name: Keep the result
+  ansible.builtin.set_fact:
+    tenable_sync_result: "{{ _tenable_sync_run | accessops.tenable.role_result }}"
 
 - name: Show the plan
   ansible.builtin.debug:
     msg: >-
-      {{ _tenable_sync_plan.plan | map(attribute='description') | list
-         + _tenable_sync_plan.summary_text + ['plan_id: ' ~ _tenable_sync_plan.plan_id] }}
-  when: _tenable_sync_plan.plan | default([]) | length > 0
-
-- name: Apply the plan
-  accessops.tenable.tenable_users: *sync
-  register: _tenable_sync_run
-  failed_when: false
-  when:
-    - _tenable_sync_plan.msg is undefined
-    - _tenable_sync_plan.summary.requests + _tenable_sync_plan.summary.unfinished > 0
-
-- name: Keep the result
-  ansible.builtin.set_fact:
-    tenable_sync_result: >-
-      {{ (_tenable_sync_plan if _tenable_sync_run is skipped else _tenable_sync_run) | accessops.tenable.role_result }}
+      {{ tenable_sync_result.plan | map(attribute='description') | list
+         + ['plan_id: ' ~ tenable_sync_result.plan_id] }}
+  when: tenable_sync_result.plan | default([]) | length > 0
 
 - name: Publish the report
   ansible.builtin.set_stats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import getpass
 import json
 import subprocess
 import time
@@ -145,6 +146,24 @@ def test_sync_applies_the_plan_in_an_earlier_report_and_no_other(playbooks, tena
     assert len(sandbox.requests) == 1
 
 
+@pytest.mark.parametrize(
+    ("keywords", "reads"),
+    [
+        pytest.param({}, 1, id="in the worker"),
+        pytest.param({"environment": {"ANY": "value"}}, 1, id="in a process of its own"),
+        # Ansible needs no sudo to become the user that it is.
+        pytest.param({"become": True, "become_user": getpass.getuser()}, 2, id="out of sight"),
+    ],
+)
+def test_sync_says_what_it_takes_before_it_ends(playbooks, tenant, sandbox, keywords, reads):
+    run = playbooks.run(play(roles=["accessops.tenable.tenable_sync"], **keywords), tenable_sync_users=ADA)
+
+    up_front, _, rest = run.output.partition("changed: [localhost]")
+    assert up_front.count("[localhost] It needs 1 request") == 1
+    assert f"create {ADA}" in rest
+    assert (len(sandbox.requests), len(sandbox.writes), tenant.user(ADA).enabled) == (reads + 1, 1, True)
+
+
 def test_a_long_sync_shows_progress_and_converges_after_a_kill(playbooks, tenant, sandbox, tmp_path):
     tenant.add_group("Staff")
     users = [f"new{number}@example.com" for number in range(60)]
@@ -168,6 +187,7 @@ def test_a_long_sync_shows_progress_and_converges_after_a_kill(playbooks, tenant
         victim.kill()
     process.wait()
     assert len(tenant.users) == 22
+    assert log.read_text().count("[localhost] It needs 120 requests") == 1
 
     playbooks.run("sync", **answers)
 
