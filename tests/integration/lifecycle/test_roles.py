@@ -158,7 +158,7 @@ def test_sync_applies_the_plan_in_an_earlier_report_and_no_other(playbooks, tena
 def test_sync_says_what_it_takes_before_it_ends(playbooks, tenant, sandbox, keywords, reads):
     run = playbooks.run(play(roles=["accessops.tenable.tenable_sync"], **keywords), tenable_sync_users=ADA)
 
-    up_front, _, rest = run.output.partition("changed: [localhost]")
+    up_front, _marker, rest = run.output.partition("changed: [localhost]")
     assert up_front.count("[localhost] It needs 1 request") == 1
     assert f"create {ADA}" in rest
     assert (len(sandbox.requests), len(sandbox.writes), tenant.user(ADA).enabled) == (reads + 1, 1, True)
