@@ -5,6 +5,11 @@
   connection: local
   gather_facts: false
   tasks:
+    # Unlike a skipped task, this starts no worker.
+    - name: Use localhost unless tenable_hosts is given
+      ansible.builtin.meta: end_play
+      when: tenable_hosts is not defined
+
     - name: Refuse a pattern that matches no host
       ansible.builtin.fail:
         msg: tenable_hosts names {{ item }}, which matches no host. Check its spelling, and pass the inventory with -i.

@@ -1,7 +1,6 @@
 ---
 - name: Check tenable_hosts
   ansible.builtin.import_playbook: _check_hosts.yml
-  when: tenable_hosts is defined
 
 - name: Review who has access to Tenable
   hosts: "{{ tenable_hosts | default('localhost', true) }}"
