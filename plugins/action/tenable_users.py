@@ -10,8 +10,8 @@ from typing import Any
 
 from ansible.utils.display import Display
 
-from ..modules import tenable_users
-from ..plugin_utils._answers import approved_plan_id, as_mapping
+from ..module_utils._errors import InputError
+from ..plugin_utils._answers import approved_plan_id, as_mapping, is_blank
 from ..plugin_utils._in_process import is_same_place, run_in_process
 from ..plugin_utils._role_action import RoleAction, is_our_role
 
@@ -24,6 +24,9 @@ class ActionModule(RoleAction):
 
     def role_options(self, variables: dict[str, Any]) -> dict[str, Any]:
         options = super().role_options(variables)
+        lists = (self._templar.template(variables[name]) for name in ("tenable_sync_roster", "tenable_sync_users"))
+        if "users" not in options or not any(map(is_blank, lists)):
+            raise InputError("Give either tenable_sync_roster, which is a file, or tenable_sync_users.")
         if "defaults" in options:
             options["defaults"] = as_mapping("defaults", options["defaults"])
         if "expected_plan" in options:
@@ -61,7 +64,7 @@ class ActionModule(RoleAction):
 
     def _execute(self, options: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         if is_same_place(self._task, self._connection.transport, self._templar, kwargs["task_vars"]):
-            result = run_in_process(tenable_users, options, self._task.check_mode, self._task.diff)
+            result = run_in_process("tenable_users", options, self._task.check_mode, self._task.diff)
             if result is not None:
                 return result
         return super()._execute_module(*args, module_args=options, **kwargs)

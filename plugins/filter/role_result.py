@@ -30,21 +30,10 @@ _value:
   type: dict
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
-_ANSIBLES_OWN = ("ansible_", "deprecations", "diff", "exception", "invocation", "module_stderr", "module_stdout")
-
-
-def role_result(registered: Mapping[str, Any]) -> dict[str, Any]:
-    result = {
-        key: registered[key] for key in registered if not key.startswith((*_ANSIBLES_OWN, "warnings", "failed_when"))
-    }
-    # These modules return a msg only when they fail.
-    result["failed"] = "msg" in result
-    result.setdefault("changed", False)
-    result.setdefault("summary_text", ["Stopped half-way." if result["changed"] else "Nothing was changed."])
-    return result
+from ..plugin_utils._role_result import role_result
 
 
 class FilterModule:

@@ -4,7 +4,7 @@
 
 A task cannot pass on "only the variables that are defined": an option set to ``omit`` also hides the play's
 ``module_defaults``, which would send a rehearsal to production. So that is done here, after Ansible has merged them.
-Outside this collection's roles, a task's options are left as they are.
+The role's report is published here too. Outside this collection's roles, a task is left as it is.
 """
 
 from __future__ import annotations
@@ -18,6 +18,8 @@ from ansible.plugins.action.normal import ActionModule as NormalAction
 from ..module_utils._errors import InputError
 from ..module_utils._files import safe_file_name
 from ._answers import QUOTING_ADVICE, as_list, is_blank
+from ._role_result import role_result
+from ._untrusted import untrusted
 
 # Spelled out, because importing the modules' own table would load requests into every run of a role.
 CONNECTION_NAMES = (
@@ -41,15 +43,34 @@ class RoleAction(NormalAction):
 
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
         variables = task_vars or {}
-        if is_our_role(variables):
-            try:
-                options = self.role_options(variables)
-            except InputError as error:
-                return {"failed": True, "changed": False, "msg": error.msg}
+        if not is_our_role(variables):
+            return dict(super().run(tmp, task_vars))
+        try:
+            options = self.role_options(variables)
+        except InputError as error:
+            result = {"failed": True, "changed": False, "msg": error.msg}
+        else:
             self._task.args.clear()
             self._task.args.update(options)
-        result: dict[str, Any] = super().run(tmp, task_vars)
-        return result
+            result = super().run(tmp, task_vars)
+        return {**self._publish(result, variables), **result}
+
+    def _publish(self, result: dict[str, Any], variables: dict[str, Any]) -> Any:
+        """Run ``set_stats`` in this worker. A task of its own takes three times as long over a long result."""
+        role = variables["ansible_role_name"].rpartition(".")[2]
+        report = {str(variables["inventory_hostname"]): role_result(result)}
+        task = self._task.copy()
+        task.args = {"data": {f"{role}_report": untrusted(report)}}
+        action = self._shared_loader_obj.action_loader.get(
+            "ansible.builtin.set_stats",
+            task=task,
+            connection=self._connection,
+            play_context=self._play_context,
+            loader=self._loader,
+            templar=self._templar,
+            shared_loader_obj=self._shared_loader_obj,
+        )
+        return action.run(task_vars=variables)
 
     def role_options(self, variables: dict[str, Any]) -> dict[str, Any]:
         if "_raw_params" in variables:

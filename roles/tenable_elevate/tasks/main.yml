@@ -1,4 +1,5 @@
 ---
+# In this role, the first task also runs set_stats, to publish tenable_elevate_report.
 - name: Change the role and confirm it
   accessops.tenable.tenable_elevate:
     users: "{{ tenable_elevate_users }}"
@@ -9,11 +10,6 @@
 - name: Keep the result
   ansible.builtin.set_fact:
     tenable_elevate_result: "{{ _tenable_elevate_run | accessops.tenable.role_result }}"
-
-- name: Publish the report
-  ansible.builtin.set_stats:
-    data:
-      tenable_elevate_report: "{{ {inventory_hostname: tenable_elevate_result} }}"
 
 - name: Summary
   ansible.builtin.debug:

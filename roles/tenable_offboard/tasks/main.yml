@@ -1,4 +1,5 @@
 ---
+# In this role, the first task also runs set_stats, to publish tenable_offboard_report.
 - name: Disable, audit, and delete if asked
   accessops.tenable.tenable_offboard:
     users: "{{ tenable_offboard_users }}"
@@ -14,11 +15,6 @@
 - name: Keep the result
   ansible.builtin.set_fact:
     tenable_offboard_result: "{{ _tenable_offboard_run | accessops.tenable.role_result }}"
-
-- name: Publish the report
-  ansible.builtin.set_stats:
-    data:
-      tenable_offboard_report: "{{ {inventory_hostname: tenable_offboard_result} }}"
 
 - name: Summary
   ansible.builtin.debug:

@@ -1,4 +1,5 @@
 ---
+# In this role, the first task also runs set_stats, to publish tenable_onboard_report.
 - name: Create the accounts
   accessops.tenable.tenable_onboard:
     users: "{{ tenable_onboard_users }}"
@@ -14,11 +15,6 @@
 - name: Keep the result
   ansible.builtin.set_fact:
     tenable_onboard_result: "{{ _tenable_onboard_run | accessops.tenable.role_result }}"
-
-- name: Publish the report
-  ansible.builtin.set_stats:
-    data:
-      tenable_onboard_report: "{{ {inventory_hostname: tenable_onboard_result} }}"
 
 - name: Summary
   ansible.builtin.debug:

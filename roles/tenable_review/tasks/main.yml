@@ -1,4 +1,5 @@
 ---
+# In this role, the first task also runs set_stats, to publish tenable_review_report.
 - name: Write the review, and disable dormant accounts if asked
   accessops.tenable.tenable_review:
     dir: "{{ tenable_review_dir }}"
@@ -12,11 +13,6 @@
 - name: Keep the result
   ansible.builtin.set_fact:
     tenable_review_result: "{{ _tenable_review_run | accessops.tenable.role_result }}"
-
-- name: Publish the report
-  ansible.builtin.set_stats:
-    data:
-      tenable_review_report: "{{ {inventory_hostname: tenable_review_result} }}"
 
 - name: Summary
   ansible.builtin.debug:

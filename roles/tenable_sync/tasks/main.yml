@@ -1,9 +1,5 @@
 ---
-- name: Refuse two lists, or none
-  ansible.builtin.fail:
-    msg: Give either tenable_sync_roster, which is a file, or tenable_sync_users.
-  when: (tenable_sync_roster in ["", none]) == (tenable_sync_users in ["", none])
-
+# In this role, the first task also runs set_stats, to publish tenable_sync_report.
 - name: Sync the users
   accessops.tenable.tenable_users:
     users: >-
@@ -31,11 +27,6 @@
       {{ tenable_sync_result.plan | map(attribute='description') | list
          + ['plan_id: ' ~ tenable_sync_result.plan_id] }}
   when: tenable_sync_result.plan | default([]) | length > 0
-
-- name: Publish the report
-  ansible.builtin.set_stats:
-    data:
-      tenable_sync_report: "{{ {inventory_hostname: tenable_sync_result} }}"
 
 - name: Summary
   ansible.builtin.debug:

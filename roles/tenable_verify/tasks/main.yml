@@ -1,4 +1,5 @@
 ---
+# In this role, the first task also runs set_stats, to publish tenable_verify_report.
 - name: Check the tenant
   accessops.tenable.tenable_verify:
     username: "{{ tenable_verify_username }}"
@@ -9,11 +10,6 @@
 - name: Keep the result
   ansible.builtin.set_fact:
     tenable_verify_result: "{{ _tenable_verify_run | accessops.tenable.role_result }}"
-
-- name: Publish the report
-  ansible.builtin.set_stats:
-    data:
-      tenable_verify_report: "{{ {inventory_hostname: tenable_verify_result} }}"
 
 - name: Summary
   ansible.builtin.debug:

@@ -14,10 +14,12 @@ import yaml
 from tests.sandbox import Sandbox, Tenant, populate
 from tests.support.modules import connection_options
 from tests.support.playbooks import play
+from tools.collection import CHECKOUT
 
 pytestmark = pytest.mark.playbook
 
 ADA, BOB, LENA, OMAR = "ada@example.com", "bob@example.com", "lena.fischer@example.com", "omar.haddad@example.com"
+EXAMPLE_ROSTER = CHECKOUT / "examples" / "roster.csv"
 ROLES = ("onboard", "elevate", "sync", "review", "offboard", "verify")
 ANSWERS = {
     "tenable_onboard_users": ADA,
@@ -67,6 +69,33 @@ def test_every_role_works_in_check_mode(playbooks, company, sandbox, tmp_path):
     assert list(tmp_path.glob("tenable-[pe]*")) == []
 
 
+@pytest.mark.parametrize("keywords", [{}, {"environment": {"ANY": "value"}}], ids=["plain", "with an environment"])
+def test_each_role_publishes_the_result_that_it_sets(playbooks, company, keywords):
+    results = {role: f"{{{{ tenable_{role}_result }}}}" for role in ROLES}
+    tasks = [{"ansible.builtin.set_stats": {"data": {"results": results}}}]
+
+    run = playbooks.run(every_role(tasks=tasks, **keywords), **ANSWERS)
+
+    assert {role: run.result(role) for role in ROLES} == run.stats["results"]
+    assert run.result("sync")["plan"][0]["username"] == BOB
+
+
+def test_a_module_outside_the_roles_publishes_nothing(playbooks, tenant):
+    task = {"accessops.tenable.tenable_users": {"users": [ADA]}}
+    run = playbooks.run(play(task, roles=["accessops.tenable.tenable_review"]))
+    assert (list(run.stats), tenant.user(ADA).enabled) == (["tenable_review_report"], True)
+
+
+def test_a_refused_answer_is_published_as_text(playbooks, company, tmp_path):
+    (tmp_path / "answers.yml").write_text('tenable_offboard_users: !unsafe "a{{ 6 * 7 }}@example.com"')
+    audited = {"localhost": {"users": []}}
+
+    run = playbooks.run("offboard", "-e", "@answers.yml", fails=True, tenable_offboard_audited=audited)
+
+    assert run.result("offboard")["failed"]
+    assert "a{{ 6 * 7 }}@example.com has no finished audit" in run.result("offboard")["msg"]
+
+
 def test_survey_answers_are_text_and_blank_means_not_given(playbooks, company, tmp_path):
     playbooks.run(
         "onboard",
@@ -96,6 +125,11 @@ def test_survey_answers_are_text_and_blank_means_not_given(playbooks, company, t
         ("elevate", ["-e", f"tenable_elevate_users={OMAR} tenable_elevate_role="], "required arguments: role"),
         ("offboard", ["-e", f"tenable_offboard_users={LENA} tenable_url={{{{typo}}}}"], "tenable_url refers to"),
         ("sync", [], "Give either"),
+        (
+            "sync",
+            ["-e", json.dumps({"tenable_sync_users": ADA, "tenable_sync_roster": str(EXAMPLE_ROSTER)})],
+            "Give either",
+        ),
         ("sync", ["-e", "tenable_sync_roster=absent.csv"], "absent.csv"),
         ("onboard", ["-e", f"tenable_onboard_users={ADA} awx_job_id=7"], "nowhere to keep a generated password"),
     ],
