@@ -165,8 +165,11 @@ def _create(people: list[dict[str, Any]], way_in: str, workers: int) -> float:
         return bench.run(_ways_in(bench, people, concurrency=workers)[way_in]).seconds
 
 
-def concurrency(_stack: ExitStack) -> Iterator[Figure]:
+def concurrency(stack: ExitStack) -> Iterator[Figure]:
     """100 creates at 200 ms latency"""
+    bench = _bench(stack)
+    # No concurrency shortens this, so it bounds the playbook's ratios on a slow or busy machine.
+    yield from _times(side_by_side({"playbook with no task": (bench, bench.playbook("empty", []))}, ROUNDS))
     lists = {"role only": [{"username": p["username"], "role": p["role"]} for p in _people(100)]}
     lists["role, group, SSO-only"] = _people(100)
     for kind, people in lists.items():
