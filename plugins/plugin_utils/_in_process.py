@@ -16,8 +16,7 @@ from typing import Any
 
 from ansible import constants
 from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
-
-from ._untrusted import untrusted
+from ansible.release import __version__ as core_version
 
 
 def is_same_place(task: Any, transport: str, templar: Any, variables: dict[str, Any]) -> bool:
@@ -59,4 +58,13 @@ def run_in_process(module_name: str, options: dict[str, Any], check_mode: bool, 
     if warnings:
         result["warnings"] = list(dict.fromkeys(warnings))
     # Ansible's masking of no_log values is not needed: the client masks its keys in every reply that it quotes.
-    return untrusted(json.loads(json.dumps(result)))
+    return _untrusted(json.loads(json.dumps(result)))
+
+
+def _untrusted(result: dict[str, Any]) -> dict[str, Any]:
+    """Before 2.19, Ansible templates any text that is not marked."""
+    if tuple(map(int, core_version.split(".")[:2])) >= (2, 19):
+        return result
+    from ansible.utils.unsafe_proxy import wrap_var
+
+    return dict(wrap_var(result))

@@ -19,7 +19,6 @@ from ..module_utils._errors import InputError
 from ..module_utils._files import safe_file_name
 from ._answers import QUOTING_ADVICE, as_list, is_blank
 from ._role_result import role_result
-from ._untrusted import untrusted
 
 # Spelled out, because importing the modules' own table would load requests into every run of a role.
 CONNECTION_NAMES = (
@@ -56,11 +55,10 @@ class RoleAction(NormalAction):
         return {**self._publish(result, variables), **result}
 
     def _publish(self, result: dict[str, Any], variables: dict[str, Any]) -> Any:
-        """Run ``set_stats`` in this worker. A task of its own takes three times as long over a long result."""
-        role = variables["ansible_role_name"].rpartition(".")[2]
-        report = {str(variables["inventory_hostname"]): role_result(result)}
+        """Run ``set_stats`` in this worker, which spares the role a task."""
+        name = variables["ansible_role_name"].rpartition(".")[2] + "_report"
         task = self._task.copy()
-        task.args = {"data": {f"{role}_report": untrusted(report)}}
+        task.args = {"data": {name: {}}}
         action = self._shared_loader_obj.action_loader.get(
             "ansible.builtin.set_stats",
             task=task,
@@ -70,7 +68,10 @@ class RoleAction(NormalAction):
             templar=self._templar,
             shared_loader_obj=self._shared_loader_obj,
         )
-        return action.run(task_vars=variables)
+        published = action.run(task_vars=variables)
+        # Filled in afterwards, because set_stats templates every value: slow for a long plan, and wrong for a name.
+        published["ansible_stats"]["data"][name] = {str(variables["inventory_hostname"]): role_result(result)}
+        return published
 
     def role_options(self, variables: dict[str, Any]) -> dict[str, Any]:
         if "_raw_params" in variables:
