@@ -17,8 +17,8 @@ dependencies:
     - openpyxl~=3.1 # Only for rosters in xlsx.
   galaxy:
     collections:
-      - name: tarballs/accessops-tenable-1.1.0.tar.gz
+      - name: tarballs/accessops-tenable-1.2.0.tar.gz
         type: file
 additional_build_files:
-  - src: ../../accessops-tenable-1.1.0.tar.gz
+  - src: ../../accessops-tenable-1.2.0.tar.gz
     dest: tarballs

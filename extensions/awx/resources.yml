@@ -9,7 +9,7 @@ site:
   # A repository that holds the files of the folder "project", and your rosters.
   scm_url: &scm_url https://git.example.com/security/tenable-access.git
   # The image built from execution-environment.yml.
-  image: &image registry.example.com/accessops-tenable:1.1.0
+  image: &image registry.example.com/accessops-tenable:1.2.0
 
 credential_types:
   - natural_key: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}

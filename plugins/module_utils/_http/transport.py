@@ -25,7 +25,7 @@ try:
 except ImportError:
     REQUESTS_IMPORT_ERROR = traceback.format_exc()
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"
 MAX_REPLY_BYTES = 128 * 2**20
 # `timeout` bounds each silence. A reply that trickles in gets this many of them in all.
 _TIMEOUTS_PER_REPLY = 4
