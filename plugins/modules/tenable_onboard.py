@@ -12,8 +12,8 @@ description:
     and a temporary password.
   - For an account that exists, it adds groups and applies the other settings, but never resets the password, changes
     the role or enables the account. It reports those differences.
-  - It fails for a person whose username belongs to someone else, that is, to an account that has been used and whose
-    name and email both differ from the entry's.
+  - It fails for a person whose username belongs to someone else, that is, to an account that has been used and that has
+    another given name than the entry, or both another surname and another email. Accents and letter case do not count.
   - An entry that has expired, or that comes from a disabled row of a roster, is given nothing.
   - It finishes an onboarding that was cut off. It sets the password then only if O(state_dir) has a pending marker for
     that account and the person has never logged in.

@@ -55,7 +55,9 @@ options:
     type: bool
     default: false
   protected:
-    description: Shell-style patterns, such as V(svc-*), for usernames that O(prune) spares, in any letter case.
+    description:
+      - Shell-style patterns, such as V(svc-*), for usernames that O(prune) spares, in any letter case.
+      - An entry that would delete one of these accounts stops the task before its first change.
     type: list
     elements: str
     default: []

@@ -16,6 +16,7 @@ from .._api.user_records import User
 from .._errors import TenableError
 from .._files import prepare_folder
 from .._http.client import Client
+from .deletion import delete_account
 from .password_change import foresee_password, set_password
 from .passwords import generate_password
 from .plan import UserPlan
@@ -44,13 +45,11 @@ def _apply_steps(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan
     user = plan.before or plan.after
     if user is None:
         return plan
+    if plan.deletes:
+        delete_account(receipts, user, plan.successor)
+        return plan
     if plan.set_enabled is False:
         users.set_enabled(client, user, False)
-    if plan.deletes:
-        users.delete_user(client, user, plan.successor)
-        receipts.forget(user)
-        return plan
-
     if plan.profile and not plan.creates:
         users.update_user(client, user, plan.profile)
         # Enabling may go by the same route, which sends the name and the email again.

@@ -30,30 +30,51 @@ class Deletion:
     email: str | None
     day: str
     is_leaver: bool = True
+    is_offboarded: bool = True
     is_only_logged: bool = False
 
     def __str__(self) -> str:
         if self.is_only_logged:
             return f"only the activity log shows that {self.username} was deleted on {self.day}"
-        return f"{self.username} was offboarded and deleted on {self.day}"
+        return f"{self.username} was {'offboarded' if self.is_offboarded else 'disabled'} and deleted on {self.day}"
 
 
-def record_deletion(run: Run, tenant_id: str, user: User, is_leaver: bool) -> None:
-    """``is_leaver`` is False for ``state: absent``, which a later ``state: present`` may undo."""
+def record_deletion(run: Run, tenant_id: str, user: User, is_offboarded: bool) -> None:
+    """A list may undo ``state: absent``, but only for an account that still had its access.
+
+    Whoever disabled it before may have done so on another machine, so the tenant is all that knows of it. A list
+    would not have enabled that account, and must not get a new one by the deletion.
+    """
     if run.check_mode:
         return
+    # The disable may be the work of an earlier attempt at this same deletion.
+    is_leaver = is_offboarded or not (user.enabled or _was_begun_while_enabled(run, tenant_id, user))
     content = {
         "username": user.username,
         "uuid": user.uuid,
         "email": user.email,
         "is_leaver": is_leaver,
+        "is_offboarded": is_offboarded,
         "deleted_at": to_iso(utc_now()),
     }
     try:
-        name = f"{safe_file_name(fold(user.username))}.json"
-        write_document(os.path.join(_folder(run, tenant_id), name), _KIND, _VERSION, content)
+        write_document(_path(run, tenant_id, user), _KIND, _VERSION, content)
     except StorageError as error:
         run.warn(f"The deletion of {user.username} is not on record in state_dir. {error.msg}")
+
+
+def record_leaving(run: Run, tenant_id: str, user: User) -> None:
+    """Offboarding overrules the record of a ``state: absent`` that failed."""
+    if _was_begun_while_enabled(run, tenant_id, user):
+        record_deletion(run, tenant_id, user, is_offboarded=True)
+
+
+def _was_begun_while_enabled(run: Run, tenant_id: str, user: User) -> bool:
+    try:
+        record = read_document(_path(run, tenant_id, user), _KIND, _VERSION) or {}
+    except StorageError:
+        return False
+    return record.get("uuid") == user.uuid and record.get("is_leaver") is False
 
 
 class Deletions:
@@ -89,7 +110,8 @@ class Deletions:
             try:
                 record = read_document(path, _KIND, _VERSION) or {}
                 identity = (str(record["username"]), str(record["uuid"]), record["email"] and str(record["email"]))
-                records.append(Deletion(*identity, str(record["deleted_at"])[:10], bool(record["is_leaver"])))
+                how = (bool(record["is_leaver"]), bool(record.get("is_offboarded", True)))
+                records.append(Deletion(*identity, str(record["deleted_at"])[:10], *how))
             except StorageError as error:
                 self._run.warn(error.msg)
             except KeyError:
@@ -119,6 +141,10 @@ class Deletions:
                 )
             self._run.warn(f"The activity log cannot be read, so a leaver deleted elsewhere may come back. {error.msg}")
             return {}
+
+
+def _path(run: Run, tenant_id: str, user: User) -> str:
+    return os.path.join(_folder(run, tenant_id), f"{safe_file_name(fold(user.username))}.json")
 
 
 def _folder(run: Run, tenant_id: str) -> str:

@@ -20,7 +20,7 @@ def check_list(
     _check_empty_rules(listed)
     check_removals(listed.due, max_removals, directory.users)
     _check_new_administrators(listed, max_new_administrators)
-    return vet(directory, listed.due)
+    return vet(directory, listed.due, listed.protected)
 
 
 def _check_empty_rules(listed: ListPlan) -> None:

@@ -17,7 +17,7 @@ from .._names import fold, some
 from .._run import Run
 from .batch import BatchOutcome, apply_all, phase
 from .current import Case
-from .deletions import Deletion, Deletions, record_deletion
+from .deletions import Deletion, Deletions
 from .desired import DesiredUser
 from .entries import check_defaults, gather_with_defaults, plan_entries
 from .list_origin import ListOrigin, origin_of
@@ -43,6 +43,7 @@ class ListRules:
 @dataclass
 class ListPlan:
     origin: ListOrigin
+    protected: Sequence[str] = ()
     # One for each entry, and one for each unlisted account that loses something.
     plans: list[UserPlan] = field(default_factory=list)
     # What each entry asks for, by the username of its plan. An unlisted account is not in here.
@@ -92,9 +93,6 @@ def apply_list(run: Run, directory: Directory, receipts: Receipts, listed: ListP
     """In check mode it writes nothing, and returns what would happen."""
     leftovers = [plan for plan in listed.plans if plan.is_pending and not plan.requests]
     outcome = apply_all(directory, receipts, listed.due + leftovers, concurrency, run.progress.advance)
-    for plan in outcome.done:
-        if plan.before and plan.deletes:
-            record_deletion(run, directory.tenant_id, plan.before, is_leaver=False)
     outcome.failed.update(listed.failed)
     return outcome
 
@@ -104,7 +102,7 @@ class _Planner:
         self, run: Run, directory: Directory, receipts: Receipts, rules: ListRules, origin: ListOrigin
     ) -> None:
         self._directory, self._receipts, self._rules = directory, receipts, rules
-        self._listed = ListPlan(origin)
+        self._listed = ListPlan(origin, rules.protected)
         self._deletions = Deletions(run, directory.tenant_id)
         self._renames = read_renames(rules.renamed)
         self._spare, self._left = (

@@ -54,7 +54,7 @@ class Receipts:
     def __init__(self, run: Run, tenant_id: str, task: str = "list") -> None:
         """Only the kind of ``task`` that began to set an account up knows all that is still to do."""
         self.check_mode = run.check_mode
-        self._run, self._task = run, task
+        self.run, self.tenant_id, self._task = run, tenant_id, task
         self._folder = os.path.join(run.state_dir or default_state_dir(), safe_file_name(tenant_id))
         self._secret = run.client.connection.secret_key.encode()
 
@@ -63,7 +63,7 @@ class Receipts:
 
     def lock(self, username: str) -> AbstractContextManager[None]:
         """While it is held, no other fork changes this account's records, or the settings that they are about."""
-        return lock_on_name(self._run, "user", username)
+        return lock_on_name(self.run, "user", username)
 
     def standing(self, user: User, password: str) -> Standing:
         receipt = self._comparable(user)

@@ -5,9 +5,11 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
+from unicodedata import combining, normalize
 
 from .._api.user_records import User
 from .._directory import Directory
@@ -23,6 +25,10 @@ from .._users.plan import UserPlan, plan_user
 from .._users.preflight import vet
 from .._users.receipts import Receipts
 from .._users.views import changes, diff_view, plan_line, warnings_of
+
+_TITLES = {"dr", "prof", "mr", "mrs", "ms", "mx"}
+# Letters that Unicode does not take apart into a plain letter and an accent.
+_PLAIN_LETTERS = str.maketrans("øłđðıæœ", "olddiao")
 
 
 @dataclass(frozen=True)
@@ -49,9 +55,9 @@ def onboard(run: Run, entries: Any, rules: OnboardingRules) -> dict[str, Any]:
         user = directory.users.find(desired.username)
         if user and _is_someone_elses(user, desired):
             namesakes[user.username] = RefusedError(
-                f"This account is in use by {user.name or 'someone else'} <{user.email or user.username}>, whose name "
-                "and email both differ from the entry's, so it was left alone. Give the newcomer another username. If "
-                "it is the same person, change the name and the email with tenable_user."
+                f"This account is in use by {user.name or 'someone else'} <{user.email or user.username}>, who seems "
+                "to be another person, so it was left alone. Give the newcomer another username. If it is the "
+                "same person, change the name and the email with tenable_user."
             )
             return UserPlan(user.username, user, user)
         return _plan(directory, receipts, desired, rules)
@@ -79,8 +85,24 @@ def onboard(run: Run, entries: Any, rules: OnboardingRules) -> dict[str, Any]:
 
 
 def _is_someone_elses(user: User, desired: DesiredUser) -> bool:
-    pairs = ((desired.name, user.name), (desired.email, user.email or user.username))
-    return bool(user.last_activity) and all(wanted and fold(wanted) != fold(held or "") for wanted, held in pairs)
+    if not (user.last_activity and desired.name):
+        return False
+    # An account that was made without a name shows its username there.
+    wanted, held = _name_parts(desired.name), _name_parts("" if "@" in (user.name or "") else user.name or "")
+    if sorted(wanted) == sorted(held):
+        return False
+    if wanted and held and wanted[0] != held[0]:
+        return True
+    # Surnames change, so it takes another email as well to make this another person.
+    return bool(desired.email) and fold(desired.email or "") != fold(user.email or user.username)
+
+
+def _name_parts(name: str) -> list[str]:
+    """Given name first, without titles or accents, so that Jürgen, Juergen and JURGEN are the same."""
+    surname, _comma, given = fold(name).partition(",")
+    letters = "".join(letter for letter in normalize("NFKD", f"{given} {surname}") if not combining(letter))
+    plain = re.sub(r"(?<=[aou])e|(?<=a)a|[^\w\s]", "", letters.replace(".", " ").translate(_PLAIN_LETTERS))
+    return [part for part in plain.split() if part not in _TITLES]
 
 
 def _plan(directory: Directory, receipts: Receipts, desired: DesiredUser, rules: OnboardingRules) -> UserPlan:

@@ -12,7 +12,6 @@ from .._errors import UnknownNameError
 from .._run import Run
 from .._users.apply import apply_plan, prepare_storage
 from .._users.current import gather_case
-from .._users.deletions import record_deletion
 from .._users.fields import DesiredUser
 from .._users.password_change import LAST_SET
 from .._users.passwords import check_password
@@ -67,8 +66,6 @@ def _carry_out(run: Run, directory: Directory, receipts: Receipts, plan: UserPla
     # All reading comes first, so that nothing can fail the task once the change is made.
     groups = directory.groups_of(plan.before) if plan.before and plan.after else []
     prepare_storage([plan], receipts)
-    if plan.before and plan.deletes:
-        record_deletion(run, directory.tenant_id, plan.before, is_leaver=False)
     plan = apply_plan(run.client, receipts, plan)
     run.warn_all(warnings_of([plan]))
     result = {

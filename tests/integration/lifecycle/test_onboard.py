@@ -219,11 +219,33 @@ def test_a_namesake_does_not_take_over_an_account(modules, company, options, use
     assert (ada.name, ada.email, company.groups_of(ada)) == ("Ada Novak", "novak@example.com", [])
 
 
+@pytest.mark.parametrize("email", [{}, {"email": ADA}])
+@pytest.mark.parametrize(
+    ("held", "wanted"),
+    [
+        ("John Smith", "Jane Smith"),
+        ("Smith, John", "Smith, Jane"),
+        ("Dr. John Smith", "Dr. Jane Smith"),
+        ("Jean-Luc Roy", "Jean-Marc Roy"),
+        ("王伟", "王芳"),
+    ],
+)
+def test_another_given_name_is_another_person(modules, company, sandbox, held, wanted, email):
+    john = company.add_user(ADA, "administrator", name=held, email=ADA, last_login=datetime.now(timezone.utc))
+
+    result = modules.failing.tenable_onboard(users=[{"username": ADA, "name": wanted, **email}], sso_only=True)
+
+    assert (result["users"][0]["status"], john.name, sandbox.writes) == ("failed", held, [])
+
+
 @pytest.mark.parametrize(
     ("name", "email", "is_used"),
     [
         ("Ada Okafor", "NOVAK@example.com", True),
         ("ada novak", "new@example.com", True),
+        ("ÁDA NOVÁK", "new@example.com", True),
+        ("Novak, Dr. Ada", "new@example.com", True),
+        ("Ada M. Novak-Okafor", "novak@example.com", True),
         ("Bo", "b@example.com", False),
     ],
 )

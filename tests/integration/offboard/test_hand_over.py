@@ -167,7 +167,7 @@ def test_an_audit_alone_shows_what_blocks_what_is_lost_and_what_the_successor_ge
 def test_an_audit_foresees_that_tenable_will_refuse_the_successors_role(offboard, successor, leaver):
     options = {"successor": f"{successor}@example.com"}
     assert "may not own" in offboard(leaver, **options)["users"][0]["blockers"][0]
-    assert offboard(leaver, delete=True, fails=True, **options)["status"] == 409
+    assert "may not own" in offboard(leaver, delete=True, fails=True, **options)["msg"]
 
 
 def test_a_tenant_without_these_features_deletes_as_before(offboard, company, sandbox):

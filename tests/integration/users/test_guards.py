@@ -111,8 +111,10 @@ def test_the_successor_must_be_someone_enabled_who_stays(modules, company, sandb
     assert sandbox.writes == []
 
 
-def test_a_successor_who_cannot_own_scans_is_explained(modules, company):
-    result = modules.failing.tenable_user(username=LENA, state="absent", successor="grace.muller@example.com")
+def test_a_conflict_that_was_not_foreseen_is_explained(modules, company, sandbox):
+    sandbox.inject(409, "DELETE")
+
+    result = modules.failing.tenable_user(username=LENA, state="absent", successor=OMAR)
 
     assert "Choose a successor with a higher role" in result["msg"]
     assert (result["status"], result["changed"], company.user(LENA).enabled) == (409, True, False)

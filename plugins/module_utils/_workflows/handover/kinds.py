@@ -10,6 +10,7 @@ from ..._api.collection_updates import SHARED_COLLECTIONS
 from ..._api.configurations import Routes
 from ..._api.scan_updates import SCANS
 from ..._api.web_app_updates import WEB_APP_SCANS, WEB_APP_TEMPLATES
+from ..._users.deletion import SCAN_PRIVILEGES
 
 _SCAN_OPERATOR, _SCAN_MANAGER = 24, 40
 
@@ -26,7 +27,7 @@ class Kind:
         return self.routes is SCANS
 
 
-_SCAN = Kind(SCANS, _SCAN_OPERATOR, ("VM.VM_SCAN.VM_SCAN.EDIT", "TIO_BACKEND.SCAN.MANAGE"))
+_SCAN = Kind(SCANS, _SCAN_OPERATOR, SCAN_PRIVILEGES)
 MOVABLE = {
     "scans": _SCAN,
     "remediation_scans": _SCAN,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..._errors import TenableError
-from ..._users.deletion_guards import KIND_NAMES
+from ..._users.deletion import KIND_NAMES
 
 BY_HAND = "Change its owner in Tenable's interface."
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._api.configurations import Configuration
 from ..._api.ownership import OwnedObject, Ownership, names_as_owner, parse_policies
-from ..._api.roles import ADMINISTRATOR, BUILT_IN_NAMES
+from ..._api.roles import ADMINISTRATOR
 from ..._api.scans import is_denial, template_acls
 from ..._api.user_records import User
 from ..._api.web_app_updates import read_web_app_template
@@ -16,7 +16,7 @@ from ..._api.wire import ZERO_UUID
 from ..._directory import Directory
 from ..._errors import RefusedError, TenableError
 from ..._names import fold
-from ..._users.deletion_guards import KIND_NAMES
+from ..._users.deletion import role_shortfall
 from .kinds import MOVABLE
 from .outcome import LeftError
 
@@ -37,20 +37,10 @@ class Successor:
         self._acls: dict[str, list[dict[str, Any]]] = {}
 
     def check_role(self, kind: str) -> None:
-        needs, role = MOVABLE[kind], self.user.role
-        defined = None
-        if role.level is None:
-            defined = next((each for each in self._directory.roles if each.role.uuid == role.uuid), None)
-            role = defined.role if defined else role
-        if (role.level or 0) >= needs.level or (
-            defined and defined.enabled and role.level is None and set(defined.privileges) & set(needs.privileges)
-        ):
-            return
-        raise _unfit(
-            f"The role of the successor {self.user.username} ({role.name}) may not own {KIND_NAMES[kind][1]}.",
-            f"Name a successor who is at least {BUILT_IN_NAMES[needs.level]}, or whose custom role has "
-            f"{needs.privileges[0]}.",
-        )
+        needs = MOVABLE[kind]
+        shortfall = role_shortfall(self._directory, self.user, kind, needs.level, needs.privileges)
+        if shortfall:
+            raise _unfit(*shortfall)
 
     def scan_template(self, scan: Configuration, as_owner: str | None) -> str | None:
         """The id of the user's template behind the scan. Every scan has a policy, but most have one of their own."""

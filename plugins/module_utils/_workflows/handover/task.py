@@ -12,7 +12,7 @@ from ..._directory import Directory
 from ..._errors import InputError, RefusedError, UnknownNameError
 from ..._names import count, some
 from ..._run import Run
-from ..._users.deletion_guards import unfit_successor
+from ..._users.deletion import unfit_successor
 from .kinds import MOVABLE
 from .outcome import Outcome, label
 from .workflow import Handover

@@ -20,7 +20,7 @@ from ..._files import prepare_folder, safe_file_name
 from ..._names import some
 from ..._run import Run
 from ..._times import utc_now
-from ..._users.deletion_guards import KIND_NAMES, unfit_successor
+from ..._users.deletion import KIND_NAMES, unfit_successor
 from ..._users.receipts import default_state_dir
 from ..._users.views import owned_view
 from .comparison import differences, in_words, masked, starred, view

@@ -16,7 +16,7 @@ from ..._api.scans import scans_with_embedded_credentials
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import AuthenticationError, TenableError
-from ..._users.deletion_guards import INHERITED
+from ..._users.deletion import INHERITED
 from ..._users.views import event_view, owned_view, user_view
 from .evidence import Document, merged
 from .history import read_history

@@ -5,22 +5,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import timedelta
 
 from ..._api.roles import BASIC, built_in
 from ..._api.user_records import User
-from ..._api.users import delete_user, get_user
+from ..._api.users import get_user
 from ..._directory import Directory
 from ..._errors import RefusedError, TenableError
 from ..._locks import lock_on
 from ..._names import fold
 from ..._run import Run
 from ..._times import to_iso, utc_now
-from ..._users.deletion_guards import embedded_warning
-from ..._users.deletions import record_deletion
+from ..._users.deletion import delete_account, embedded_warning, judge_deletion
+from ..._users.deletions import record_deletion, record_leaving
 from ..._users.receipts import Receipts
 from .audit import Audit, after_deletion
-from .blockers import deletion_blockers, foreseen_refusal
 from .evidence import Document, Evidence, EvidenceFolder, merged
 from .grace import disabled_since
 from .leavers import Leaver
@@ -49,7 +49,8 @@ class Closer:
             gone = leaver.evidence
             if gone and leaver.status == "deleted" and not gone.document["deleted_at"]:
                 email = gone.document["account"].get("email")
-                self._note_deletion(User(0, gone.uuid, gone.username, built_in(BASIC), False, email=email))
+                user = User(0, gone.uuid, gone.username, built_in(BASIC), False, email=email)
+                record_deletion(self._run, self._folder.tenant_id, user, is_offboarded=True)
                 leaver.evidence = self._amend(gone, _as_deleted)
 
     def close(self, leaver: Leaver, user: User, audit: Audit, others: Sequence[Leaver]) -> None:
@@ -57,6 +58,7 @@ class Closer:
         turn = lock_on(self._run, f"offboard\n{user.uuid}", f"the leaver {user.username}")
         with leaver.step("The account is disabled, but its evidence could not be written."), turn:
             evidence = self._write_evidence(leaver, user, audit, [leaver, *others])
+            record_leaving(self._run, self._folder.tenant_id, user)
             self._decide(leaver, user, audit, evidence)
 
     def _write_evidence(self, leaver: Leaver, user: User, audit: Audit, entries: list[Leaver]) -> Evidence:
@@ -103,14 +105,12 @@ class Closer:
             leaver.reasons.append("Another run has just deleted the account.")
             return
         leaver.audit = audit
-        leaver.blockers = deletion_blockers(leaver, user, audit, self._succession, self._rules.waive, self._leaving)
+        leaver.blockers = self._blockers(leaver, user, audit)
         if leaver.doubt:
             self._run.warn(f"{leaver.entry.label}: {leaver.doubt}")
         if audit.embedded and self._rules.delete:
             self._run.warn(embedded_warning(user, audit.embedded))
         is_due = leaver.deletable_from is not None and leaver.deletable_from <= utc_now()
-        if not (self._rules.delete and is_due):
-            leaver.blockers += foreseen_refusal(self._run, self._directory, audit, self._succession.user)
         if not self._rules.delete:
             leaver.status = leaver.status or "disabled"
             gaps = [f"The audit could not read {part}. {cause}" for part, cause in audit.ownership.unreadable.items()]
@@ -125,8 +125,15 @@ class Closer:
         else:
             self._delete(leaver, user, evidence)
 
+    def _blockers(self, leaver: Leaver, user: User, audit: Audit) -> list[str]:
+        heir, problem = self._succession.user, self._succession.problem
+        waive = [*self._rules.waive, *(["no_successor"] if problem else [])]
+        verdict = judge_deletion(self._directory, audit.ownership, user, heir, waive, self._leaving)
+        self._run.warn_all(verdict.warnings)
+        return [*filter(None, [problem]), *verdict.refusals, *filter(None, [leaver.unconfirmed(user)])]
+
     def _delete(self, leaver: Leaver, user: User, evidence: Evidence) -> None:
-        heir, client = self._succession.user, self._run.client
+        heir = self._succession.user
         with leaver.step("The account was not deleted."):
             if not self._run.check_mode and not self._is_still_there(user):
                 leaver.status, leaver.evidence = "deleted", self._amend(evidence, _as_deleted)
@@ -136,17 +143,14 @@ class Closer:
         # Written first, so that the records are whole even if the run dies with the deletion.
         terms = {"successor": heir and heir.username, "waived": sorted(self._rules.waive)}
         leaver.evidence = self._amend(evidence, lambda _document: terms)
-        self._note_deletion(user)
         with leaver.step("The account is disabled, but deleting it failed."):
-            if not self._run.check_mode:
-                delete_user(client, user, heir)
+            receipts = Receipts(self._run, self._folder.tenant_id)
+            delete_account(receipts, replace(user, enabled=False), heir, is_offboarded=True)
             leaver.status = "deleted"
             leaver.changes["state"] = ("present", "absent")
         if leaver.status == "deleted":
             try:
                 leaver.evidence = self._amend(evidence, _as_deleted)
-                if not self._run.check_mode:
-                    Receipts(self._run, self._folder.tenant_id).forget(user)
             except TenableError as error:
                 self._run.warn(f"{user.username} is deleted, but the local records do not say so. {error.msg}")
 
@@ -162,9 +166,6 @@ class Closer:
         if not self._run.client.read_back(is_not_enabled):
             raise RefusedError("Someone enabled it during this run. If that person is still leaving, run again.")
         return current is not None
-
-    def _note_deletion(self, user: User) -> None:
-        record_deletion(self._run, self._folder.tenant_id, user, True)
 
     def _amend(self, evidence: Evidence, news: Callable[[Document], Document]) -> Evidence:
         return self._folder.update(evidence.username, evidence.uuid, lambda document: {**document, **news(document)})

@@ -52,6 +52,20 @@ class Leaver:
     def names_nobody(self) -> bool:
         return self.status == "not_found" and not self.entry.is_well_formed
 
+    def unconfirmed(self, user: User) -> str | None:
+        """Why it is not sure enough, for a deletion, that the entry means this account."""
+        if self.doubt:
+            return (
+                f"{self.doubt} To delete {user.username}, list it by its UUID, {user.uuid}, or approve it "
+                "through audited."
+            )
+        if self.matched_by == "email":
+            return (
+                f"Only the email matches, and that is not enough to delete. If {user.username} is the right account, "
+                "list that username, approve it through audited, or run again once the evidence pins it."
+            )
+        return None
+
     def block(self, *reasons: str) -> None:
         self.status = "blocked"
         self.reasons += reasons

@@ -14,7 +14,7 @@ from ..._errors import TenableError
 from ..._names import count, fold, some
 from ..._run import Run
 from ..._times import to_iso
-from ..._users.deletion_guards import KIND_NAMES, embedded_warning
+from ..._users.deletion import KIND_NAMES, embedded_warning
 from ..handover.kinds import MOVABLE
 from .audit import Audit, after_deletion
 from .leavers import Leaver
