@@ -11,8 +11,10 @@ from typing import Any
 class TenableError(Exception):
     """A failure whose message names the cause and the next step.
 
-    ``details`` are further keys for the task's result.
+    ``details`` are further keys for the task's result. ``said`` is Tenable's own complaint, without our words.
     """
+
+    said = ""
 
     def __init__(self, msg: str, status: int | None = None, request_id: str | None = None, **details: Any) -> None:
         super().__init__(msg)
@@ -21,9 +23,11 @@ class TenableError(Exception):
         self.request_id = request_id
         self.details = details
 
-    def reworded(self, msg: str) -> TenableError:
-        """The same failure, explained by a caller that knows more."""
-        return type(self)(msg, self.status, self.request_id, **self.details)
+    def reworded(self, msg: str, kind: type[TenableError] | None = None) -> TenableError:
+        """The same failure, explained by a caller that knows more, and perhaps of a more exact ``kind``."""
+        error = (kind or type(self))(msg, self.status, self.request_id, **self.details)
+        error.said = self.said
+        return error
 
 
 class InputError(TenableError):

@@ -11,6 +11,8 @@ description:
   - Sets a password, which also clears a lockout. It never tests one by logging in, since that can lock the account.
   - Tenable refuses a password that the user has or once had. The task then reports no change, with a warning. It fails
     instead if the account was to be unlocked, or if the receipt in O(state_dir) shows that another password is current.
+  - A refusal for another cause fails the task. So does one that names no cause, unless O(update_password=when_changed)
+    or the receipt shows that the password is the current one.
   - With a key below Administrator, it can only try to change the password of that key's own user.
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)

@@ -14,16 +14,31 @@ from .users import get_user
 from .wire import flag
 
 # Tenable documents neither the status nor the words with which it refuses a current or former password.
-_SAYS_REUSED = re.compile(r"re-?use|used|previous|former|histor|same|already|recent|differ", re.I)
+# One word proves nothing: "commonly used" and "the same as the username" are other causes.
+_SAYS_REUSED = re.compile(
+    r"\bre ?us(e|ing)|password history|(already|previously|recently) (been )?used|"
+    r"used ([a-z]+ ){0,2}(before|previously|recently|already|in the past)|\bused password|"
+    r"\b(previous|former|prior|recent|last|old|past|earlier) (\w+ )?password|"
+    r"(same as|differ\w* (from|than|to)|(not|t) (match|be|equal)|matches|identical to) (\w+ ){0,3}"
+    r"(current|existing|old|previous|last)\b|must (differ|be different)$"
+)
 _SAYS_OTHERWISE = re.compile(
-    r"incorrect|wrong|match|required|missing|invalid (current|old|request)|character|complex|weak|"
-    r"ldap|saml|sso|sign-on|disabled",
-    re.I,
+    r"incorrect|wrong|does ?n.t match|required(?! to)|missing|invalid (current|old|request)|"
+    r"breach|leak|compromis|expos|pwned|common|widely|frequent|often|popular|another|other (user|account)|weak|too soon"
+)
+# A complaint made only of these names no cause, as in "The password is not allowed".
+_EMPTY_WORDS = re.compile(
+    r"\b(the|this|that|an?|your|new|password|is|was|be|been|has|can|cannot|could|not|to|allowed|permitted|accepted|"
+    r"acceptable|valid|invalid|used|set|changed?|updated?|unable|failed|rejected|refused|bad|request|conflict|error)\b"
 )
 
 
 class ReusedPasswordError(RejectedError):
     """The account has this password, or once had it."""
+
+
+class PerhapsReusedPasswordError(ReusedPasswordError):
+    """Tenable refused the password and named no cause."""
 
 
 def change_password(client: Client, user: User, password: str, temporary: bool, current: str | None = None) -> None:
@@ -39,8 +54,12 @@ def change_password(client: Client, user: User, password: str, temporary: bool, 
     try:
         client.write("PUT", f"/users/{user.id}/chpasswd", body, took_effect=is_unlocked if user.locked else None)
     except RejectedError as error:
-        if error.status in (400, 409) and (_SAYS_REUSED.search(error.msg) or not _SAYS_OTHERWISE.search(error.msg)):
-            raise ReusedPasswordError(error.msg, error.status, error.request_id, **error.details) from None
+        said = " ".join(re.findall(r"[^\W_]+", error.said.lower()))
+        if error.status in (400, 409) and not _SAYS_OTHERWISE.search(said):
+            if _SAYS_REUSED.search(said):
+                raise error.reworded(error.msg, ReusedPasswordError) from None
+            if not _EMPTY_WORDS.sub("", said).strip():
+                raise error.reworded(error.msg, PerhapsReusedPasswordError) from None
         raise
 
 

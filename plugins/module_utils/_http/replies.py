@@ -80,7 +80,9 @@ def interpret(reply: Reply, url: str, request: str, secrets: Iterable[str]) -> A
         raise error(
             ForbiddenError, f"Tenable forbids {request} to this key ({answer}). {NEEDS_ADMINISTRATOR} {_ALLOW_LIST}"
         )
-    raise error(RejectedError, f"Tenable rejected {request} ({answer}).")
+    rejection = error(RejectedError, f"Tenable rejected {request} ({answer}).")
+    rejection.said = said
+    raise rejection
 
 
 def _other_product(reply: Reply, content: Any) -> str | None:

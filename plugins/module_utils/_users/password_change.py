@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from .._api.sign_in import ReusedPasswordError, change_password
+from .._api.sign_in import PerhapsReusedPasswordError, ReusedPasswordError, change_password
 from .._api.user_records import User
 from .._errors import RefusedError, StorageError, TenableError
 from .._files import remove, write_private
@@ -45,6 +45,11 @@ def set_password(client: Client, receipts: Receipts, user: User, plan: UserPlan,
     except ReusedPasswordError as error:
         if not could_be_used:
             raise
+        # A reset must end with the password set. Only Tenable's words or a receipt can suggest that it already is.
+        if isinstance(error, PerhapsReusedPasswordError) and standing is Standing.UNKNOWN and not change.only_if:
+            advice = "Tenable names no cause, but refuses a current or former password. Give a new one."
+            state = "stays locked, because" if user.locked else "is not reset, because"
+            raise error.reworded(f"{user.username} {state} the password was refused. {advice} {error.msg}") from None
         return _refused(plan, user, standing, error)
     return plan
 

@@ -50,7 +50,7 @@ def test_with_no_receipt_a_refusal_is_no_change_and_leaves_no_receipt(modules, a
     assert list(tmp_path.rglob("*.password.json")) == []
 
 
-def test_the_current_password_is_no_change(reset, ada):
+def test_the_current_password_is_no_change(reset, ada, both_dialects):
     reset(FIRST)
     result = reset(FIRST)
     assert (result["failed"], result["changed"], ada.password) == (False, False, FIRST)
@@ -115,10 +115,51 @@ def test_check_mode_foresees_what_the_receipt_knows(modules, ada, sandbox):
     assert (unlocking["diff"]["after"][ADA]["locked"], sandbox.writes) == (False, [])
 
 
-@pytest.mark.parametrize("words", ["Current password is incorrect", "Password must have 20 characters"])
-def test_a_refusal_for_another_cause_stays_a_failure(modules, ada, sandbox, words):
+OTHER_CAUSES = [
+    "Current password is incorrect",
+    "The current password does not match",
+    "Password must have 20 characters",
+    "This password appears in a list of breached passwords",
+    "The password has previously been exposed in a data leak",
+    "This is a commonly used password",
+    "This password is used too often",
+    "The password cannot be the same as the username",
+    "The password must differ from your email address",
+    "The password was changed too recently",
+    "A password reset is already in progress",
+    "Password change refused for a federated user",
+    "Dictionary words cannot be used",
+]
+REUSE = [
+    "The password has been used before",
+    "Password was previously used",
+    "You have already used this password",
+    "Passwords cannot be re-used",
+    "New password must not match any of the last 5 passwords",
+    "The new password cannot be the same as the current password",
+    "New password is required to be different from the old one",
+    "Password is in the password history",
+    "PASSWORD_RECENTLY_USED",
+]
+NO_CAUSE = ["", "The password is not allowed", "Conflict", "Bad Request", "Invalid password"]
+
+
+@pytest.mark.parametrize("when", ["when_changed", "always"])
+@pytest.mark.parametrize("words", [*OTHER_CAUSES, *REUSE, *NO_CAUSE])
+def test_a_refusal_passes_only_if_it_can_be_for_reuse(modules, ada, sandbox, words, when):
+    sandbox.inject(409 if len(words) % 2 else 400, "PUT", ROUTE, body={"error": words})
+
+    result = modules.any.tenable_user_password(username=ADA, password=FIRST, update_password=when)
+
+    fails = words in OTHER_CAUSES or (words in NO_CAUSE and when == "always")
+    assert (result["failed"], result["changed"]) == (fails, False)
+    assert words in (result["msg"] if fails else result["warnings"][0])
+
+
+@pytest.mark.parametrize("words", ["The password is not allowed", "This is a commonly used password"])
+def test_no_way_to_reset_a_password_passes_with_it_unset(reset, ada, sandbox, words):
     sandbox.inject(400, "PUT", ROUTE, body={"error": words})
-    assert words in modules.failing.tenable_user_password(username=ADA, password=FIRST)["msg"]
+    assert (reset(FIRST)["failed"], ada.password == FIRST) == (True, False)
 
 
 @pytest.mark.parametrize("module", ["tenable_onboard", "tenable_user"])
