@@ -51,6 +51,8 @@ class Verdict:
     expires: Reading | None = None
     has_left: bool = False
     is_deleted: bool = False
+    # The file has a column that would show that the person has left, and this row's does not.
+    is_active: bool = False
     # The columns that gave ``enabled`` and ``expires``.
     causes: dict[str, int] = field(default_factory=dict)
     # The cells that leave it open whether the person has left, each with what to say of it.
@@ -82,6 +84,7 @@ class Leaving:
                 except CellError as error:
                     verdict.doubts.append((index, str(error)))
         verdict.has_left = verdict.enabled is False or bool(verdict.expires and verdict.expires.end <= self._now)
+        verdict.is_active = not verdict.has_left and bool(self._states or self._dates)
         if verdict.has_left:
             verdict.doubts = []
             if verdict.enabled:
@@ -206,6 +209,17 @@ class Leaving:
             with suppress(CellError, IndexError):
                 return self.readings(cells[signal.index], signal.index, signal.kind)[-1]
         return None
+
+    def day_of_leaving(self, cells: Sequence[Cell]) -> Reading | None:
+        """For a row that says "left": its earliest date, and of two readings the later one that has passed."""
+        days = []
+        for signal in self._dates:
+            with suppress(CellError, IndexError):
+                readings = self.readings(cells[signal.index], signal.index, signal.kind)
+                days.append(next((day for day in reversed(readings) if day.end <= self._now), readings[0]))
+        # A day before the latest hire ended an earlier employment.
+        current = (day for day in days if not day.is_placeholder and not self.hired_after(cells, day))
+        return min(current, key=lambda day: day.start, default=None)
 
     def hired_after(self, cells: Sequence[Cell], last_day: Reading) -> list[str]:
         """Return the header key of each date of hire that follows the last day and has come."""

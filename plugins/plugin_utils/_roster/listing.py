@@ -185,6 +185,12 @@ class Listing:
             source["because"] = self._causes.setdefault(repr(because), because)
         if verdict.has_left and not (self._options.create_disabled and (found.rules or not self._options.rules)):
             source["create"] = False
+        # Offboarding needs both, also where enabled and expires do not say them.
+        if verdict.is_active and not (verdict.enabled or verdict.expires):
+            source["active"] = True
+        day = found.reader.leaving.day_of_leaving(found.row.cells) if verdict.has_left else None
+        if day and day != verdict.expires:
+            source["last_day"] = str(day)
         if self._findings.partial:
             source["partial"] = self._findings.partial
         if verdict.is_guessed and not verdict.has_left:
