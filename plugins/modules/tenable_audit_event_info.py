@@ -62,7 +62,7 @@ events:
   contains:
     id: {description: The event's identifier., type: str}
     action: {description: What happened., type: str, sample: user.create}
-    crud: {description: The first letter of create or read or update or delete., type: str}
+    crud: {description: "V(c), V(r), V(u) or V(d). Tenable gives V(c) to some updates too.", type: str}
     is_failure: {description: Whether the action failed., type: bool}
     is_anonymous: {description: Whether nobody was logged in., type: bool}
     received: {description: When it happened in ISO 8601 UTC., type: str}

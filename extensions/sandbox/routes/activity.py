@@ -56,11 +56,18 @@ def _parse_date(text: str) -> datetime:
     return moment if moment.tzinfo else moment.replace(tzinfo=timezone.utc)
 
 
+def _crud(action: str) -> str:
+    # Recorded updates and deletions of a user carry the letter of a creation.
+    if action in ("user.update", "user.delete"):
+        return "c"
+    return {"create": "c", "view": "r", "delete": "d"}.get(action.rpartition(".")[2], "u")
+
+
 def _record(event: Event) -> dict[str, Any]:
     return {
         "id": event.id,
         "action": event.action,
-        "crud": {"create": "c", "view": "r", "delete": "d"}.get(event.action.rpartition(".")[2], "u"),
+        "crud": _crud(event.action),
         "is_failure": event.is_failure,
         "received": iso(event.received),
         "description": None,

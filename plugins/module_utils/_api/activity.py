@@ -61,6 +61,11 @@ def is_change(event: Event) -> bool:
     return not (event.is_failure or event.crud == "r" or words & {*_SIGN_IN_WORDS, "view", "read"})
 
 
+def is_creation(event: Event) -> bool:
+    """By the action, because Tenable gives updates and deletions the ``crud`` of a creation too."""
+    return (event.action or "").lower() in ("user.create", "users.create")
+
+
 def is_account_change(event: Event) -> bool:
     """Tenable does not document what it logs for a disable or an enable, so every change of a user counts."""
     subject = event.target.type or (event.action or "user").partition(".")[0]
@@ -112,6 +117,16 @@ def latest_deletions(client: Client) -> dict[str, Event]:
     events = list_events(client, EventFilter(action=USER_DELETED[0]), None)[0]
     done = [event for event in reversed(events) if not event.is_failure]
     return {fold(str(key)): event for event in done for key in (event.target.name, event.target.id) if key}
+
+
+def creation_times(client: Client) -> dict[str, datetime]:
+    """By folded UUID, never by name: a username can have belonged to an earlier account."""
+    events = list_events(client, EventFilter(action="user.create"), None)[0]
+    return {
+        fold(str(event.target.id)): event.received
+        for event in reversed(events)
+        if is_creation(event) and event.received and not event.is_failure
+    }
 
 
 def _filters(wanted: EventFilter, action: str | None) -> list[str]:

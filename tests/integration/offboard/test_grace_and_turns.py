@@ -35,6 +35,12 @@ def test_a_plain_update_is_no_proof_where_evidence_is_kept(offboard, disabled_by
     assert statuses(offboard(IVY, **DAILY)) == ["deleted"]
 
 
+def test_an_update_counts_whatever_its_crud_says(offboard, company, disabled_by_hand):
+    company.add_event("user.roles.update", company.admin, disabled_by_hand, ago(99))
+    company.add_event("user.update", company.admin, disabled_by_hand, ago(1))
+    assert statuses(offboard(IVY, evidence_kept=False, **DAILY)) == ["waiting"]
+
+
 def test_a_logged_disable_is_proof(offboard, company, disabled_by_hand):
     company.add_event("user.disable", company.admin, disabled_by_hand, ago(31))
     assert statuses(offboard(IVY, **DAILY)) == ["deleted"]

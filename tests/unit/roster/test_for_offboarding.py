@@ -11,7 +11,7 @@ import pytest
         ("name", "Ada", {}),
         ("enabled", "true", {}),
         ("termination date", "", {"active": True}),
-        ("suspended", "no", {"active": True}),
+        ("suspended", "no", {}),
         ("status,termination date", "Terminated,2020-03-31", {"create": False, "last_day": "2020-03-31"}),
         ("status,termination date", "Terminated,", {"create": False}),
         ("status,termination date,hire date", "Terminated,2015-03-31,2018-01-01", {"create": False}),

@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import datetime
 
-from ..._api.activity import Event
+from ..._api.activity import Event, is_creation
 from ..._api.user_records import User
 from ..._times import from_iso
 from .evidence import Document
@@ -25,7 +25,7 @@ def disabled_since(user: User, earlier: Document, changes: Sequence[Event], is_k
         since = max([from_iso(earlier["disabled_at"]), *unseen])
     else:
         # The log may not show a disable at all, so a plain update is relied on only where nothing better can be had.
-        latest = next((event for event in changes if event.crud != "c"), None)
+        latest = next((event for event in changes if not is_creation(event)), None)
         is_proof = latest and (not is_kept or "disable" in (latest.action or ""))
         since = (latest and is_proof and latest.received) or now
     if last_use and last_use > since:

@@ -9,7 +9,7 @@ from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
-from ..._api.activity import Event, EventFilter, list_events
+from ..._api.activity import Event, EventFilter, is_creation, list_events
 from ..._api.api_keys import client_with, generate_keys
 from ..._api.roles import BASIC, READ_ONLY, RoleDefinition, assign_role, list_roles_if_offered
 from ..._api.sign_in import change_password, get_authorizations, set_authorizations
@@ -59,7 +59,7 @@ class WriteProbes:
         def disable_action() -> Finding:
             new, waited = wait_for(
                 self._client,
-                lambda: [event for event in self._events() if event.id not in (known or ()) and event.crud != "c"],
+                lambda: [each for each in self._events() if each.id not in (known or ()) and not is_creation(each)],
             )
             if not new:
                 return not_settled(f"The activity log did not have it after {waited:g} s of waiting.")
