@@ -5,10 +5,12 @@ from __future__ import annotations
 import importlib
 import os
 import shutil
+import subprocess
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from extensions.sandbox.records import now
 from extensions.sandbox.seed import add_staff
 
 OFF_THE_NETWORK = [
@@ -62,6 +64,18 @@ def shown(page):
     return [name.removesuffix("@example.com") for name in names]
 
 
+def printed(page, tmp_path):
+    """The text of each sheet of paper."""
+    page.pdf(path=tmp_path / "page.pdf", prefer_css_page_size=True)
+    text = subprocess.run(["pdftotext", "-layout", tmp_path / "page.pdf", "-"], capture_output=True, check=True).stdout
+    return [" ".join(sheet.split()) for sheet in text.decode().split("\f")]
+
+
+def search(page, words):
+    page.get_by_label("Search").fill(words)
+    return shown(page)
+
+
 def test_counts_and_charts(open_review):
     page = open_review()
     assert page.locator(".headline dd").all_inner_texts() == ["20", "19", "1", "3", "2", "2"]
@@ -87,7 +101,7 @@ def test_the_keyboard_filters_and_sorts(open_review):
     page.get_by_role("button", name="Show users: Dormant").press("Enter")
     assert shown(page) == ["dana.whitfield", "victor.petrov"]
     # The focus is on the filter now. After it come the table and its headings.
-    for key in ("Home", *["Tab"] * 7, "Enter", "Space"):
+    for key in ("Home", *["Tab"] * 8, "Enter", "Space"):
         page.keyboard.press(key)
     assert page.locator("[aria-sort=descending]").inner_text() == "Last login"
     assert shown(page)[-6:-4] == ["victor.petrov", "dana.whitfield"]
@@ -132,9 +146,105 @@ def test_five_thousand_users_are_all_searched_and_all_printed(open_review, compa
     page.get_by_label("Search").fill("user04999")
     assert shown(page) == ["user04999"]
 
+    page.get_by_text("Clear the filters").click()
+    assert "4,801 more are hidden" in page.locator(".hidden-rows").inner_text()
     page.emulate_media(media="print")
+    assert not page.locator(".hidden-rows").inner_text().strip()
     assert len(shown(page)) == 5001
     assert page.evaluate(
         """[...document.querySelectorAll(".scroll")]
            .every((box) => box.scrollHeight <= box.clientHeight + 1 && box.scrollWidth <= box.clientWidth + 1)"""
     )
+
+
+def test_every_printed_sheet_of_users_has_the_headings(open_review, company, tmp_path):
+    add_staff(company, 80)
+    for number in range(12):
+        company.add_user(f"zz{number}@example.com", "administrator")
+    sheets = printed(open_review(), tmp_path)
+    with_users = [sheet for sheet in sheets if "through All Users" in sheet]
+    assert len(with_users) > 2
+    assert all("User Status Role Groups Permissions" in sheet for sheet in with_users)
+    administrators = " ".join(sheets).partition("Confirm that each needs it.")[2].partition("Dormant and unused")[0]
+    assert all(f"zz{number}@example.com" in administrators for number in range(12))
+
+
+def test_a_user_has_her_permissions_and_how_she_gets_each(open_review):
+    page = open_review()
+    assert search(page, "Lena Fischer") == ["lena.fischer"]
+    assert page.locator("#user-table tr.found td:nth-child(5) div").all_inner_texts() == [
+        "All Assets [CanScan, CanView] through All Users",
+        "Berlin site owner directly",
+    ]
+
+
+def test_a_search_for_a_role_group_or_finding_finds_just_those(open_review, company):
+    company.add_user("ada@example.com", "scan_manager", "Ada Operator", groups=["Auditors EMEA"], last_login=now())
+    company.add_group("Scan Team")
+    page = open_review()
+    assert search(page, "never used") == ["ivy.tran", "noah.berg"]
+    assert search(page, "scan  operator") == ["amara.okafor", "jose.alvarez", "svc-pipeline"]
+    assert search(page, "Auditors") == ["grace.muller", "victor.petrov"]
+    assert search(page, "Scan Team") == []
+    assert search(page, "Vulnerability Te") == search(page, "Vulnerability Team")
+
+
+def test_filters_add_up_and_the_end_of_the_table_says_what_they_hide(open_review, tmp_path):
+    page = open_review()
+    for name, value in {"Role": "Scan Manager", "Group": "Vulnerability Team", "Status": "Enabled"}.items():
+        page.get_by_role("combobox", name=name).select_option(value)
+    assert shown(page) == ["lena.fischer", "omar.haddad"]
+    assert search(page, "omar") == ["omar.haddad"]
+    note = "19 of 20 users are hidden by Role: Scan Manager; Group: Vulnerability Team; Status: Enabled; Search: omar."
+    assert note in page.locator(".hidden-rows").inner_text()
+    paper = " ".join(printed(page, tmp_path))
+    assert (note in paper, "Omar Haddad" in paper, "Lena Fischer" in paper) == (True, True, False)
+
+
+def test_search_finds_letters_that_have_no_accent_to_drop(open_review, company):
+    names = {
+        "jorgensen": "J\u00f8rgensen",
+        "strauss": "Strau\u00df",
+        "O\u2019Brien": "O'Brien",
+        "lukasz": "\u0141ukasz",
+    }
+    for number, name in enumerate(names.values()):
+        company.add_user(f"u{number}@example.com", name=name)
+    page = open_review()
+    assert [search(page, typed) for typed in names] == [["u0"], ["u1"], ["u2"], ["u3"]]
+
+
+def test_the_name_stays_in_sight_and_findings_fit(open_review, company):
+    company.add_user("ada@example.com", groups=["CN_" + "Security_Operations_" * 6])
+    wide = open_review(viewport={"width": 1280, "height": 800})
+    assert wide.locator("#users .scroll").evaluate("(box) => box.scrollWidth <= box.clientWidth")
+    narrow = open_review(viewport={"width": 390, "height": 800})
+    narrow.locator("#users .scroll").evaluate("(box) => box.scrollTo(9999, 0)")
+    name, findings = (
+        narrow.locator(f"#user-table tbody {cell}").first.bounding_box() for cell in ("th", "td:last-child")
+    )
+    assert 0 <= name["x"] < name["x"] + name["width"] <= findings["x"] < findings["x"] + findings["width"] <= 390
+
+
+def test_this_review_is_the_newest_api_use(open_review):
+    page = open_review()
+    page.get_by_role("button", name="Last API use").dblclick()
+    assert shown(page)[0] == "admin"
+
+
+def test_back_undoes_show_users(open_review):
+    page = open_review()
+    search(page, "lena")
+    page.get_by_role("button", name="Show users: Dormant").click()
+    page.go_back()
+    assert shown(page) == ["lena.fischer"]
+    page.go_forward()
+    assert shown(page) == ["dana.whitfield", "victor.petrov"]
+
+
+def test_unused_api_access_is_folded_away_and_can_still_be_listed(open_review):
+    page = open_review()
+    assert not page.get_by_text("Withdraw it where it is not needed").is_visible()
+    assert "API unused" not in page.locator("#user-table").inner_text()
+    page.get_by_role("button", name="Show users: API unused").click()
+    assert len(shown(page)) == 16

@@ -100,6 +100,7 @@ def test_a_section_that_either_review_lacks_is_not_compared(review, sandbox, com
         ({"nodes": []}, "damaged"),
         ({"edges": []}, "damaged"),
         ({"nodes": [3]}, "damaged"),
+        ({"disabling": [{}]}, "damaged"),
         ({"unreadable": None}, "damaged"),
         ({"generated_at": "soon"}, "damaged"),
         (b'{"format": "accessops.ten', "damaged"),
@@ -130,3 +131,33 @@ def test_a_review_that_an_editor_saved_again_still_compares(review, company):
     (review.folder / "review.json").write_bytes(saved)
     company.add_user("ada@example.com")
     assert counts(review.run()) == [1, 0, 0]
+
+
+def test_single_sign_on_for_an_api_only_account_is_a_change(review, modules, company):
+    company.add_user("svc@example.com", "administrator", password_permitted=False, saml_permitted=False)
+    review.run()
+    modules.tenable_user(username="svc@example.com", saml_permitted=True)
+    assert counts(review.run()) == [0, 0, 1]
+    assert "svc@example.com Single sign-on: from no to yes Gain" in review.text
+
+
+def test_gains_of_privilege_come_first(review, company):
+    review.run()
+    company.add_user("aaron@example.com")
+    company.user("amara.okafor@example.com").permissions = 16
+    company.user("noah.berg@example.com").permissions = 40
+    company.user("victor.petrov@example.com").permissions = 64
+    company.role("Remediation Analyst").privileges.append("TIO_BACKEND.ACCESS_CONTROL.MANAGE")
+    review.run()
+    changes = review.text.partition("changes since")[2]
+    order = ["victor.petrov", "Role changed", "noah.berg", "aaron", "amara.okafor"]
+    assert sorted(order, key=changes.index) == order
+
+
+def test_the_record_of_a_disabling_outlasts_later_reviews(review):
+    review.run(disable_dormant=True)
+    for options in ({}, {"disable_dormant": True}, {}):
+        review.edit(generated_at="2020-01-01T00:00:00Z")
+        review.run(**options)
+        assert review.text.count("dana.whitfield@example.com Disabled last active on") == 1
+        assert review.text.count("noah.berg@example.com Spared created within the period") == 1

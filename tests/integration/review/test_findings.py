@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import re
 from datetime import timedelta
 
 import pytest
@@ -111,3 +112,26 @@ def test_neither_requests_nor_the_result_grow_with_the_users(review, sandbox, co
     assert len(sandbox.requests) == few
     assert len(review.rows) == 1000
     assert "user00500" not in str(result)
+
+
+def test_whoever_can_manage_access_is_an_administrator(review, company):
+    company.add_user("ada@example.com", company.add_role("Steward", ["TIO_BACKEND.ACCESS_CONTROL.MANAGE"]))
+    assert review.run()["findings"]["administrator"] == 4
+    assert "ada" in review.having("admin_without_second_factor")
+
+
+def test_each_idle_account_has_advice_and_the_scans_that_would_stop(review, company):
+    company.add_scan(company.user("dana.whitfield@example.com"), "Nightly", scheduled=True)
+    review.run(protected=["victor.*"])
+    for pattern in (
+        r"dana.whitfield@example.com Hand the scans over, then disable last active on \S+ Nightly",
+        r"victor.petrov@example.com Wait last active on \S+ but protected",
+        r"ivy.tran@example.com Disable never used",
+        r"noah.berg@example.com Wait never used, but only created on",
+    ):
+        assert re.search(pattern, review.text)
+
+
+def test_a_count_says_when_it_includes_disabled_users(review):
+    review.run()
+    assert "Vulnerability Team 5, including 1 disabled" in review.text

@@ -8,9 +8,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..._api.roles import ADMINISTRATOR
 from ..._names import fold
 from ..._times import from_iso
 from .graph import ALL_USERS, Graph, Node
+from .snapshot import MANAGE_ACCESS
 
 # By type of node, the fields that bear on access, with their names for people. Logins are not changes.
 _FIELDS = {
@@ -21,6 +23,7 @@ _FIELDS = {
         "enabled": "Enabled",
         "locked": "Locked out",
         "password_permitted": "Password login",
+        "saml_permitted": "Single sign-on",
         "api_permitted": "API access",
         "second_factor_on_record": "Second factor on record",
     },
@@ -31,6 +34,12 @@ _FIELDS = {
 # Elsewhere null means unknown, and what is unknown has not changed.
 _MAY_BE_BLANK = ("full_name", "email")
 _SECTION_OF = {"group": "groups", "role": "roles", "permission": "permissions"}
+# What a review takes over from the one before, with the keys of each entry.
+_CARRIED_ON = {"disabling": {"name", "status", "reason", "day"}}
+_SWITCHES = ("enabled", "password_permitted", "saml_permitted", "api_permitted")
+_LISTS = ("privileges", "actions", "objects", "subjects")
+# In the order in which changes are listed.
+NEW_ADMINISTRATOR, ADMINISTRATOR_GAINS, HIGHER_ROLE, OTHER_GAIN, NO_GAIN = range(5)
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,8 @@ class Change:
     name: str
     # added, removed or changed.
     verb: str
-    details: Sequence[str] = ()
+    details: Sequence[str]
+    gain: int
 
 
 @dataclass(frozen=True)
@@ -65,6 +75,15 @@ class _Side:
     def role_name(self, user_id: str) -> str:
         return str(self.nodes[self.roles[user_id]]["name"])
 
+    def manages_access(self, key: str) -> bool:
+        """Of a user or a role. One that is disabled does not."""
+        node = self.nodes.get(key)
+        if node is None or node.get("enabled") is False:
+            return False
+        if node["type"] == "user":
+            return self.manages_access(self.roles[key])
+        return key == f"role:{ADMINISTRATOR}" or MANAGE_ACCESS in (node.get("privileges") or ())
+
 
 def compare(earlier: Graph, current: Graph) -> Comparison:
     """Raises ValueError if ``earlier``, which comes from a file, is not shaped like a review."""
@@ -73,10 +92,13 @@ def compare(earlier: Graph, current: Graph) -> Comparison:
         old, new = _Side(earlier), _Side(current)
         if not old.roles or not old.roles.keys() <= old.nodes.keys():
             raise ValueError("its users are missing")
+        for member, keys in _CARRIED_ON.items():
+            if not all(entry.keys() >= keys for entry in earlier.get(member, [])):
+                raise ValueError(f"its {member} is incomplete")
         skipped = [name for name in _SECTION_OF.values() if name in (*earlier["unreadable"], *current["unreadable"])]
         changes = sorted(
             _changes(old, new, skipped),
-            key=lambda change: (list(_FIELDS).index(change.type), change.verb, fold(change.name), change.details),
+            key=lambda one: (one.gain, list(_FIELDS).index(one.type), one.verb, fold(one.name), one.details),
         )
     except (AttributeError, KeyError, TypeError) as error:
         raise ValueError(f"it lacks or misspells {error}") from None
@@ -90,7 +112,7 @@ def _changes(old: _Side, new: _Side, skipped: Collection[str]) -> Iterator[Chang
             continue
         if key not in old.nodes or key not in new.nodes:
             verb, side = ("added", new) if key in new.nodes else ("removed", old)
-            yield Change(kind, node["name"], verb, list(_introduce(side, node)))
+            yield Change(kind, node["name"], verb, list(_introduce(side, node)), _gain(old, new, key, skipped))
             continue
         details = list(_field_changes(old.nodes[key], node))
         if kind == "user":
@@ -99,7 +121,31 @@ def _changes(old: _Side, new: _Side, skipped: Collection[str]) -> Iterator[Chang
             if "groups" not in skipped:
                 details += _list_changes("Groups", old.groups.get(key, {}), new.groups.get(key, {}))
         if details:
-            yield Change(kind, node["name"], "changed", details)
+            yield Change(kind, node["name"], "changed", details, _gain(old, new, key, skipped))
+
+
+def _gain(old: _Side, new: _Side, key: str, skipped: Collection[str]) -> int:
+    before, after = old.nodes.get(key), new.nodes.get(key)
+    if after is None or after.get("enabled") is False:
+        return NO_GAIN
+    is_same_role = old.roles.get(key) == new.roles.get(key)
+    # Where a role has gained the privilege, the gain is the role's, and not each holder's.
+    is_holder = after["type"] == "user" and is_same_role and before is not None and before["enabled"]
+    if new.manages_access(key) and not old.manages_access(key) and not is_holder:
+        return NEW_ADMINISTRATOR
+    if before is None:
+        return OTHER_GAIN if after["type"] in ("user", "permission") else NO_GAIN
+    if not is_same_role:
+        was, now = (side.roles[key].removeprefix("role:") for side in (old, new))
+        # A custom role has no rank, so it may be higher than any but the Administrator's.
+        if was != str(ADMINISTRATOR) and not (was.isdecimal() and now.isdecimal() and int(now) < int(was)):
+            return HIGHER_ROLE
+    has_gained = (
+        any(before.get(name) is False and after.get(name) for name in _SWITCHES)
+        or any(_named(after.get(name) or []).keys() - _named(before.get(name) or []).keys() for name in _LISTS)
+        or ("groups" not in skipped and new.groups.get(key, {}).keys() - old.groups.get(key, {}).keys())
+    )
+    return NO_GAIN if not has_gained else ADMINISTRATOR_GAINS if new.manages_access(key) else OTHER_GAIN
 
 
 def _introduce(side: _Side, node: Node) -> Iterator[str]:
@@ -113,11 +159,12 @@ def _introduce(side: _Side, node: Node) -> Iterator[str]:
 
 def _field_changes(before: Node, after: Node) -> Iterator[str]:
     for key, label in _FIELDS[after["type"]].items():
-        was, now = before[key], after[key]
+        # A review of an earlier release lacks the newer fields.
+        was, now = before.get(key), after[key]
         if was == now or (None in (was, now) and key not in _MAY_BE_BLANK):
             continue
         if isinstance(now, list):
-            yield from _list_changes(label, _named(was), _named(now))
+            yield from _list_changes(label, _named(was or []), _named(now))
         else:
             yield f"{label}: from {_spoken(was)} to {_spoken(now)}"
 

@@ -23,6 +23,8 @@ class Finding:
     accounts: Sequence[Account]
     # Why there may be more accounts than these.
     gap: str | None = None
+    # True of so many accounts that it would bury the others.
+    is_folded: bool = False
 
     @property
     def total(self) -> int | None:
@@ -38,14 +40,20 @@ def has_second_factor(account: Account) -> bool:
     return bool(account.user.two_factor and account.user.two_factor.enabled)
 
 
+def ways_in(account: Account) -> dict[str, bool | None]:
+    allowed = account.user.authorizations
+    return {"Password": allowed.password_permitted, "SSO": allowed.saml_permitted, "API": allowed.api_permitted}
+
+
 def find_all(snapshot: Snapshot, dormant_days: int) -> list[Finding]:
     """The most severe first."""
     cutoff, period = dormancy_cutoff(snapshot, dormant_days), count(dormant_days, "day")
     enabled = [account for account in snapshot.accounts if account.user.enabled]
-    administrators = [account for account in enabled if account.user.is_active_administrator]
+    administrators = [account for account in enabled if account.is_administrator]
     others = [account for account in enabled if not account.is_own]
     unguarded = [account for account in administrators if not has_second_factor(account)]
     no_api_use = [account for account in others if (account.user.last_api_access or cutoff) <= cutoff]
+    has_unread_roles = "roles" in snapshot.unreadable and any(account.user.role.level is None for account in enabled)
 
     def unknown(accounts: Sequence[Account], value: Callable[[Account], bool | None], what: str) -> str | None:
         number = sum(value(account) is None for account in accounts)
@@ -104,14 +112,16 @@ def find_all(snapshot: Snapshot, dormant_days: int) -> list[Finding]:
             f"Enabled and allowed to use the API, with no API use for {period}. Withdraw it where it is not needed.",
             [account for account in no_api_use if account.user.authorizations.api_permitted],
             unknown(no_api_use, lambda account: account.user.authorizations.api_permitted, "API access is allowed"),
+            is_folded=True,
         ),
         Finding(
             "administrator",
             "info",
             "Administrators",
             "Administrator",
-            "Enabled, with full control of the tenant. Confirm that each still needs it.",
+            "Enabled, with the Administrator role or a custom one that manages access. Confirm that each needs it.",
             administrators,
+            "Custom roles could not be read." if has_unread_roles else None,
         ),
     ]
 

@@ -88,6 +88,7 @@ def _user_node(snapshot: Snapshot, account: Account, findings: Iterable[Finding]
         "enabled": user.enabled,
         "locked": user.locked,
         "password_permitted": user.authorizations.password_permitted,
+        "saml_permitted": user.authorizations.saml_permitted,
         "api_permitted": user.authorizations.api_permitted,
         "second_factor_on_record": has_second_factor(account),
         "created": to_iso(account.created),

@@ -4,8 +4,11 @@
 
 from __future__ import annotations
 
+import base64
+import hashlib
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from html import escape
 
 # These would vanish, or turn the text around them back to front, so that one name could pass for another.
@@ -49,6 +52,15 @@ def muted(words: str) -> Html:
     return tag("span", words, class_="muted")
 
 
+def badge(words: str, severity: str) -> Html:
+    return tag("span", words, class_=f"badge {severity}")
+
+
+def headline(numbers: Mapping[str, int | None]) -> Html:
+    shown = {name: "Unknown" if number is None else f"{number:,}" for name, number in numbers.items()}
+    return _terms(shown, "headline")
+
+
 def notice(*children: object) -> Html:
     return tag("p", *children, class_="notice")
 
@@ -63,3 +75,48 @@ def scrolling(label: str, content: Html, rows: int) -> Html:
     """A region that the keyboard can reach and scroll. On a screen, a long one keeps to the window's height."""
     kind = "scroll long" if rows > _MOST_ROWS_IN_FULL else "scroll"
     return tag("div", content, class_=kind, role="region", aria_label=label, tabindex=0)
+
+
+def document(
+    title: str,
+    moment: datetime,
+    facts: Mapping[str, str],
+    top: Html,
+    sections: Mapping[str, tuple[str, Html]],
+    footer: str,
+    assets: Mapping[str, str],
+    fingerprint: str,
+) -> bytes:
+    """``assets`` has the ``style`` and the ``script``. The page reads in full without either."""
+    style, script = assets.get("style", ""), assets.get("script", "")
+    policy = (
+        f"default-src 'none'; style-src {_source(style)}; script-src {_source(script)}; "
+        "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
+    )
+    header = tag(
+        "header",
+        tag("p", "Tenable Vulnerability Management", class_="product"),
+        tag("h1", title),
+        _terms(facts),
+        tag("nav", *(tag("a", name, href=f"#{key}") for key, (name, _part) in sections.items()), aria_label="Page"),
+    )
+    parts = join((tag("section", tag("h2", name), part, id=key) for key, (name, part) in sections.items()), "\n")
+    lines = (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">',
+        f'<meta name="fingerprint" content="{fingerprint}">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        tag("title", f"Tenable {title.lower()}, {moment:%Y-%m-%d}"),
+        f"<style>{style}</style>\n<script>{script}</script>\n</head>",
+        tag("body", header, tag("main", top, parts), tag("footer", f"{footer} Made by accessops.tenable.")),
+        "</html>\n",
+    )
+    return "\n".join(lines).encode()
+
+
+def _terms(values: Mapping[str, str], kind: str | None = None) -> Html:
+    return tag("dl", *(tag("div", tag("dt", name), tag("dd", value)) for name, value in values.items()), class_=kind)
+
+
+def _source(content: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(content.encode()).digest()).decode()}'"

@@ -5,27 +5,30 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import cache
 
 from ..._names import fold
 from ..._times import to_iso
-from .findings import Finding, by_account, has_second_factor
+from .access import Grants
+from .findings import Finding, by_account, has_second_factor, ways_in
 from .graph import Node
-from .markup import Html, join, muted, names, notice, scrolling, table, tag
+from .markup import Html, badge, join, muted, names, notice, scrolling, table, tag
 from .report import UNREADABLE, Report
 from .snapshot import SECTIONS, Account
 
-_HEADINGS = ("User", "Status", "Role", "Groups", "Sign-in", "Last login", "Last API use", "Created", "Findings")
+_HEADINGS = (
+    *("User", "Status", "Role", "Groups", "Permissions", "Sign-in"),
+    *("Last login", "Last API use", "Created", "Findings"),
+)
 _RANKS = {"high": 1000, "medium": 100, "low": 10, "info": 1}
 
 
 def user_table(report: Report) -> Html:
     found, unreadable = by_account(report.findings), report.snapshot.unreadable
-    badges = {
-        finding.key: tag("span", finding.label, class_=f"badge {finding.severity}") for finding in report.findings
-    }
+    grants, now = Grants(report.snapshot), to_iso(report.snapshot.taken) or ""
+    shown = {finding.key: finding for finding in report.findings if not finding.is_folded}
 
     # Thousands of rows share a few dozen of these.
     @cache
@@ -39,6 +42,18 @@ def user_table(report: Report) -> Html:
     @cache
     def gap_cell(words: str, key: str = "") -> Html:
         return tag("td", words, class_="muted", data_key=key)
+
+    @cache
+    def grants_cell(*held: tuple[object, str]) -> Html:
+        gap = muted(UNREADABLE) if {"permissions", "groups"} & unreadable.keys() else "" if held else muted("none")
+        return tag("td", *(tag("div", tag("bdi", name), " ", muted(how)) for name, how in held), gap)
+
+    @cache
+    def findings_cell(*keys: str) -> Html:
+        findings = [shown[key] for key in keys if key in shown]
+        # Counted down, so that the first click puts the worst on top.
+        rank = 9999 - sum(_RANKS[finding.severity] for finding in findings)
+        return tag("td", join((badge(finding.label, finding.severity) for finding in findings), " "), data_key=rank)
 
     def date_cell(moment: datetime | None, otherwise: str) -> Html:
         iso = to_iso(moment)
@@ -54,16 +69,12 @@ def user_table(report: Report) -> Html:
             lines_cell("Enabled" if user.enabled else "Disabled", *(["Locked"] if user.locked else [])),
             list_cell(user.role.name),
             gap_cell(UNREADABLE) if "groups" in unreadable else list_cell(*(group.name for group in account.groups)),
+            grants_cell(*((grant.permission.name, grant.how) for grant in grants.of(account))),
             lines_cell(*_sign_in(account)),
             date_cell(user.last_login, "never"),
-            gap_cell("this review", "9") if account.is_own else date_cell(user.last_api_access, "never"),
+            gap_cell("this review", now) if account.is_own else date_cell(user.last_api_access, "never"),
             date_cell(account.created, UNREADABLE if "activity_log" in unreadable else "unknown"),
-            tag(
-                "td",
-                join((badges[finding.key] for finding in findings), " "),
-                # Counted down, so that the first click puts the worst on top.
-                data_key=9999 - sum(_RANKS[finding.severity] for finding in findings),
-            ),
+            findings_cell(*(finding.key for finding in findings)),
             data_findings=" ".join(finding.key for finding in findings),
         )
 
@@ -74,13 +85,9 @@ def user_table(report: Report) -> Html:
 
 
 def _sign_in(account: Account) -> list[str]:
-    allowed = account.user.authorizations
+    ways = ways_in(account)
     # The user list tells of single sign-on only where it is the one way in.
-    ways = {
-        "Password": allowed.password_permitted,
-        "SSO": allowed.saml_permitted or False,
-        "API": allowed.api_permitted,
-    }
+    ways["SSO"] = ways["SSO"] or False
     listed = ", ".join(way if state else f"{way} unknown" for way, state in ways.items() if state is not False)
     return [listed or "None", *(["Second factor"] if has_second_factor(account) else [])]
 
@@ -91,7 +98,7 @@ def role_table(report: Report) -> Html:
         (
             names([node["name"]]),
             ("Custom" if node["custom"] else "Built in") + (", disabled" if node["enabled"] is False else ""),
-            f"{holders[node['id']]:,}",
+            holders(node),
             _privileges(node),
         )
         for node in _nodes(report, "role")
@@ -109,7 +116,7 @@ def _privileges(node: Node) -> Html:
 def group_table(report: Report) -> Html:
     members = _incoming(report)
     rows = [
-        (names([node["name"]]), f"{members[node['id']]:,}", "SAML" if node["managed_by_saml"] else "Tenable")
+        (names([node["name"]]), members(node), "SAML" if node["managed_by_saml"] else "Tenable")
         for node in _nodes(report, "group")
     ]
     return _gap(report, "groups") or _listing("groups", ("Group", "Members", "Managed in"), rows)
@@ -138,5 +145,15 @@ def _nodes(report: Report, kind: str) -> list[Node]:
     return sorted((node for node in report.graph["nodes"] if node["type"] == kind), key=lambda node: fold(node["name"]))
 
 
-def _incoming(report: Report) -> Counter[str]:
-    return Counter(edge["target"] for edge in report.graph["edges"])
+def _incoming(report: Report) -> Callable[[Node], str]:
+    """Words how many users a role or a group has."""
+    off = {node["id"] for node in report.graph["nodes"] if node["type"] == "user" and not node["enabled"]}
+    edges = report.graph["edges"]
+    total = Counter(edge["target"] for edge in edges)
+    disabled = Counter(edge["target"] for edge in edges if edge["source"] in off)
+
+    def words(node: Node) -> str:
+        number = disabled[node["id"]]
+        return f"{total[node['id']]:,}" + (f", including {number:,} disabled" if number else "")
+
+    return words

@@ -13,12 +13,13 @@ from ..._api.activity import EventFilter, list_events
 from ..._api.groups import Group
 from ..._api.ownership import Ownership, names_as_owner, read_ownership
 from ..._api.permissions import Permission, list_permissions
-from ..._api.roles import RoleDefinition, list_roles
+from ..._api.roles import ADMINISTRATOR, RoleDefinition, list_roles
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import AuthenticationError, TenableError
 from ..._http.client import Client
 from ..._names import fold
+from ..._users.sparing import is_identity_exposures, protection
 
 T = TypeVar("T")
 
@@ -32,6 +33,8 @@ SECTIONS = {
     "activity_log": "Activity log",
 }
 SCAN_SECTIONS = ("scans", "web_app_scans")
+MANAGE_ACCESS = "TIO_BACKEND.ACCESS_CONTROL.MANAGE"
+PROTECTED = "protected"
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class Account:
     scheduled_scans: tuple[str, ...]
     # Whether the review runs on this account's key, which makes the review itself its last API use.
     is_own: bool
+    # By the built-in role, or by a custom one with which its holder can give themselves any other.
+    is_administrator: bool
+    # Why no sweep disables it, if there is a reason that lasts.
+    exemption: str | None
 
 
 @dataclass(frozen=True)
@@ -73,7 +80,7 @@ class Snapshot:
         return replace(self, accounts=accounts)
 
 
-def take_snapshot(directory: Directory, now: datetime) -> Snapshot:
+def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str]) -> Snapshot:
     client = directory.client
     unreadable: dict[str, str] = {}
 
@@ -89,7 +96,17 @@ def take_snapshot(directory: Directory, now: datetime) -> Snapshot:
     def read_groups() -> tuple[list[Group], dict[str, list[Group]]]:
         return list(directory.groups), {user.uuid: directory.groups_of(user) for user in directory.users}
 
-    own_uuid = directory.own_uuid
+    def exemption(user: User) -> str | None:
+        if is_protected(user.username):
+            return PROTECTED
+        if user.uuid == own_uuid:
+            return "the account that runs this review"
+        if user.undeletable:
+            return "marked undeletable by Tenable"
+        is_made = "groups" not in unreadable and is_identity_exposures(directory, user)
+        return "made by Tenable Identity Exposure" if is_made else None
+
+    own_uuid, is_protected = directory.own_uuid, protection(protected)
     groups, memberships = attempt("groups", read_groups) or ([], {})
     roles = attempt("roles", lambda: list_roles(client)) or []
     permissions = attempt("permissions", lambda: list_permissions(client)) or []
@@ -97,6 +114,7 @@ def take_snapshot(directory: Directory, now: datetime) -> Snapshot:
     ownership = read_ownership(client, SCAN_SECTIONS)
     unreadable.update(ownership.unreadable)
     scheduled = _scheduled_scans(ownership)
+    managing = {entry.role.uuid for entry in roles if entry.enabled and MANAGE_ACCESS in entry.privileges}
     accounts = [
         Account(
             user,
@@ -104,6 +122,8 @@ def take_snapshot(directory: Directory, now: datetime) -> Snapshot:
             created.get(fold(user.uuid)),
             scheduled(user),
             user.uuid == own_uuid,
+            user.role.level == ADMINISTRATOR or user.role.uuid in managing,
+            exemption(user),
         )
         for user in sorted(directory.users, key=lambda user: (fold(user.username), user.uuid))
     ]

@@ -10,8 +10,8 @@ import re
 from collections.abc import Iterable
 
 from ..._times import to_iso
+from .access import Grants
 from .findings import by_account, has_second_factor
-from .graph import ALL_USERS, role_id, subject_id
 from .report import UNREADABLE, Report
 from .snapshot import Account
 
@@ -38,10 +38,7 @@ def as_text(cell: str) -> str:
 
 def render_csv(report: Report) -> bytes:
     snapshot, found = report.snapshot, by_account(report.findings)
-    granted: dict[str, set[str]] = {}
-    for permission in snapshot.permissions:
-        for subject in permission.subjects:
-            granted.setdefault(subject_id(subject), set()).add(str(permission.name))
+    grants = Grants(snapshot)
 
     def listed(names: Iterable[str], *sections: str) -> str:
         gaps = [f"({section} {UNREADABLE})" for section in sections if section in snapshot.unreadable]
@@ -49,7 +46,6 @@ def render_csv(report: Report) -> bytes:
 
     def row(account: Account) -> tuple[str, ...]:
         user = account.user
-        holders = (f"user:{user.uuid}", role_id(user.role), ALL_USERS, *(f"group:{g.uuid}" for g in account.groups))
         return (
             user.username,
             str(user.name or ""),
@@ -58,7 +54,7 @@ def render_csv(report: Report) -> bytes:
             _YES_NO[user.locked],
             user.role.name,
             listed((group.name for group in account.groups), "groups"),
-            listed(sorted({name for holder in holders for name in granted.get(holder, ())}), "permissions", "groups"),
+            listed((str(grant.permission.name) for grant in grants.of(account)), "permissions", "groups"),
             _YES_NO[user.authorizations.password_permitted],
             _YES_NO[user.authorizations.api_permitted],
             "on record" if has_second_factor(account) else "none on record",
@@ -70,9 +66,13 @@ def render_csv(report: Report) -> bytes:
             user.uuid,
         )
 
+    return as_csv(_COLUMNS, map(row, snapshot.accounts))
+
+
+def as_csv(columns: Iterable[str], rows: Iterable[Iterable[str]]) -> bytes:
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\r\n")
-    writer.writerow(_COLUMNS)
-    writer.writerows(map(as_text, row(account)) for account in snapshot.accounts)
+    writer.writerow(columns)
+    writer.writerows(map(as_text, row) for row in rows)
     # Without the byte order mark, Excel reads the file in the machine's legacy code page.
     return output.getvalue().encode("utf-8-sig", "backslashreplace")

@@ -5,7 +5,6 @@
 from __future__ import annotations
 
 import hashlib
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +16,7 @@ from ..._run import Run
 from ..._times import utc_now
 from ..._users.guards import removal_allowance
 from ..._users.views import diff_view
+from .advice import idleness
 from .comparison import Comparison
 from .disabling import Disabling, disable_dormant
 from .findings import dormancy_cutoff, find_all
@@ -42,7 +42,7 @@ def review(run: Run, rules: ReviewRules, assets: Mapping[str, str]) -> dict[str,
     _check(rules)
     folder = ReviewFolder(rules.dir)
     directory = Directory(run.client)
-    snapshot = take_snapshot(directory, utc_now())
+    snapshot = take_snapshot(directory, utc_now(), rules.protected)
     run.warn_all(f"{SECTIONS[section]} {UNREADABLE}. {cause}" for section, cause in snapshot.unreadable.items())
     if not run.check_mode:
         # Nobody is disabled unless it can be put on record.
@@ -99,7 +99,25 @@ def _compile(
     except StorageError as error:
         # The cause alone: the advice is moot once the file is set aside, and an auditor has no use for the path.
         unusable = error.msg.replace(folder.files["json"], "review.json").partition(". ")[0].rstrip(".") + "."
+    graph["disabling"] = _on_record(disabling, (earlier or {}).get("disabling", []), graph["generated_at"][:10])
     return Report(snapshot, dormant_days, findings, graph, disabling, comparison, unusable), earlier
+
+
+def _on_record(disabling: Disabling | None, earlier: list[dict[str, str]], day: str) -> list[dict[str, str]]:
+    """Everyone whom a review in this folder has disabled, and the other outcomes of the last one that tried."""
+    if disabling is None:
+        return earlier
+    latest = [
+        {
+            "id": f"user:{verdict.account.user.uuid}",
+            "name": verdict.account.user.username,
+            "status": verdict.status,
+            "reason": verdict.reason or idleness(verdict.account),
+            "day": day,
+        }
+        for verdict in disabling.verdicts
+    ]
+    return [*(entry for entry in earlier if entry["status"] == "disabled"), *latest]
 
 
 def _is_on_file(report: Report, earlier: Graph, folder: ReviewFolder) -> bool:
@@ -113,9 +131,8 @@ def _is_on_file(report: Report, earlier: Graph, folder: ReviewFolder) -> bool:
 
 
 def _fingerprint(report: Report, generated_at: str) -> str:
-    """Ties a page to its review.json, and to what the page alone records."""
-    spared = report.disabling and [(v.account.user.uuid, v.reason) for v in report.disabling.with_status("spared")]
-    return hashlib.sha256(json.dumps([report.snapshot.tenant_id, generated_at, spared]).encode()).hexdigest()
+    """Ties a page to its review.json."""
+    return hashlib.sha256(f"{report.snapshot.tenant_id} {generated_at}".encode()).hexdigest()
 
 
 def _store(run: Run, report: Report, assets: Mapping[str, str], folder: ReviewFolder, result: dict[str, Any]) -> None:

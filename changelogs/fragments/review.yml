@@ -1,0 +1,10 @@
+---
+minor_changes:
+  - tenable_review - the page shows each user's permissions and how they get each, advises on each idle account and names
+    the scans that would stop, lists gains of privilege first, and filters by role, group and status.
+bugfixes:
+  - tenable_review - holders of a custom role that manages access count as administrators.
+  - tenable_review - allowing single sign-on for an account that had only the API is reported as a change.
+  - tenable_review - the record of whom ``disable_dormant`` disabled or spared outlasts later reviews.
+  - tenable_review - the printed page repeats its column headings, names every administrator and follows the filters. The
+    search finds whole names of roles, groups and findings, and letters such as the Danish o and the German sharp s.
