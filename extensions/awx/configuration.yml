@@ -80,11 +80,13 @@ _tenable_awx_shared:
     - &waive
       variable: tenable_offboard_waive
       question_name: Risks to accept when deleting
-      question_description: Losing what nobody takes over, losing web application scans, or an incomplete audit.
+      question_description: >-
+        Losing what nobody takes over, losing web application scans, an incomplete audit, scans that a handover left
+        behind, or a change in what a scan of tags covers.
       type: multiselect
       required: false
       default: ""
-      choices: [no_successor, web_app_scans, unreadable]
+      choices: [no_successor, web_app_scans, unreadable, unmoved_scans, tag_targets]
     - &missing_ok
       <<: *switch
       variable: tenable_offboard_missing_ok

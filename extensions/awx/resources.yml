@@ -254,7 +254,8 @@ job_templates:
             min: 0
           - variable: tenable_offboard_waive
             question_name: Risks to accept when deleting
-            question_description: Losing what nobody takes over, losing web application scans, or an incomplete audit.
+            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit, scans that a handover left behind, or
+              a change in what a scan of tags covers.
             type: multiselect
             required: false
             default: ''
@@ -262,6 +263,8 @@ job_templates:
               - no_successor
               - web_app_scans
               - unreadable
+              - unmoved_scans
+              - tag_targets
           - type: multiplechoice
             required: false
             default: 'false'
@@ -588,7 +591,8 @@ workflow_job_templates:
             question_description: The successor gets the leavers' scans before the disable, which would stop their schedules.
           - variable: tenable_offboard_waive
             question_name: Risks to accept when deleting
-            question_description: Losing what nobody takes over, losing web application scans, or an incomplete audit.
+            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit, scans that a handover left behind, or
+              a change in what a scan of tags covers.
             type: multiselect
             required: false
             default: ''
@@ -596,6 +600,8 @@ workflow_job_templates:
               - no_successor
               - web_app_scans
               - unreadable
+              - unmoved_scans
+              - tag_targets
           - type: multiplechoice
             required: false
             default: 'false'

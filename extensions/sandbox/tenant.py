@@ -53,6 +53,8 @@ class Tenant:
         self.domains = {"example.com"}
         self.foreign_usernames: set[str] = set()
         self.was_licensed = True
+        # The spec lets any owner hand a scan on. Set 40 for the guides, which ask for a Scan Manager.
+        self.level_to_change_owner = 0
         # One sequence for everything, so an id sent to the wrong route finds nothing.
         self._ids = itertools.count(1001)
         self.index = UserIndex()

@@ -54,12 +54,22 @@ options:
     description:
       - Move each leaver's scans, web app scans, web app templates and shared collections to O(successor) just before
         the disable, which would stop them. See M(accessops.tenable.tenable_user_objects) for how they move.
-      - Leavers who own none of these are disabled first, and no disable waits more than two minutes for the handovers
-        of a run. A handover that fails or runs out of time leaves its leaver disabled and V(blocked).
-      - No account is enabled for this, so the scans of one that is already disabled may have to wait for its deletion.
+      - Leavers who own none of these are disabled first. Every leaver is disabled, whatever becomes of the handover.
+      - A leaver who keeps any of them, outside the trash, is V(blocked) on every run until they have moved or O(waive)
+        has V(unmoved_scans). While the evidence is kept, that holds for a later run without this option too.
+      - Tenable may refuse to move the scans of an account that is already disabled, and none is enabled for this.
     type: bool
     default: false
     version_added: 1.1.0
+  hand_over_seconds:
+    description:
+      - The longest that a disable waits for the handovers of a run, all together. At the default O(rate_limit), two
+        minutes move about 125 scans.
+      - Check mode shows what would be left when the time runs out. A run for which the rate limit leaves too little
+        time warns before it moves anything, and names a value that is enough.
+    type: int
+    default: 120
+    version_added: 1.2.0
   grace_days:
     description:
       - Days between the disable and the deletion. For an account that is already disabled and has no evidence, they
@@ -70,9 +80,11 @@ options:
   waive:
     description:
       - The risks to accept, as for M(accessops.tenable.tenable_user). V(unreadable) covers any part of the audit.
+      - V(unmoved_scans) accepts that what O(hand_over) left behind stays stopped, and that a deletion destroys the
+        credentials embedded in it. V(tag_targets) is as for M(accessops.tenable.tenable_user_objects).
     type: list
     elements: str
-    choices: [no_successor, web_app_scans, unreadable]
+    choices: [no_successor, web_app_scans, unreadable, unmoved_scans, tag_targets]
     default: []
   missing_ok:
     description: Do not fail for people who have no account, or for an empty list. For HR feeds.
@@ -169,6 +181,7 @@ from ansible.module_utils.basic import AnsibleModule
 from ..module_utils._module import Module, Options, Result
 from ..module_utils._run import Run
 from ..module_utils._users.desired import WAIVERS
+from ..module_utils._workflows.handover.kinds import TAG_TARGETS, UNMOVED_SCANS
 from ..module_utils._workflows.offboard.rules import OffboardingRules
 from ..module_utils._workflows.offboard.workflow import offboard
 
@@ -178,8 +191,9 @@ RULES = {
     "delete": {"type": "bool", "default": False},
     "successor": {"type": "str"},
     "hand_over": {"type": "bool", "default": False},
+    "hand_over_seconds": {"type": "int", "default": 120},
     "grace_days": {"type": "int", "default": 0},
-    "waive": {"type": "list", "elements": "str", "choices": WAIVERS, "default": []},
+    "waive": {"type": "list", "elements": "str", "choices": [*WAIVERS, UNMOVED_SCANS, TAG_TARGETS], "default": []},
     "missing_ok": {"type": "bool", "default": False},
     "protected": {"type": "list", "elements": "str", "default": []},
     "audited": {"type": "raw"},

@@ -38,11 +38,22 @@ options:
     type: list
     elements: str
     choices: [scans, remediation_scans, web_app_scans, web_app_templates, shared_collections]
+  waive:
+    description:
+      - V(tag_targets) also moves a scan that targets tags and has never had its IP Selection saved. Such a scan picks
+        addresses from its earlier results. Once it is saved, it may scan private addresses only.
+    type: list
+    elements: str
+    choices: [tag_targets]
+    default: []
+    version_added: 1.2.0
 notes:
   - Only its owner can hand a scan on, so the module impersonates the user. That is unconfirmed against a live tenant.
     M(accessops.tenable.tenable_verify) can try it on a scan of its own.
-  - Tenable may refuse to impersonate a disabled user, so move scans before disabling their owner. The module never
-    enables an account.
+  - Tenable may refuse to impersonate a disabled user, so move scans before disabling their owner. If it refuses, the
+    other kinds move and the task fails. The module never enables an account.
+  - Tenable's guides let only a Scan Manager or an Administrator change an owner. For an owner with another role, check
+    mode warns that Tenable may refuse. The module never raises a role.
 seealso:
   - module: accessops.tenable.tenable_user_objects_info
   - module: accessops.tenable.tenable_offboard
@@ -107,18 +118,19 @@ from ansible.module_utils.basic import AnsibleModule
 
 from ..module_utils._module import Module, Options, Result
 from ..module_utils._run import Run
-from ..module_utils._workflows.handover.kinds import MOVABLE
+from ..module_utils._workflows.handover.kinds import MOVABLE, TAG_TARGETS
 from ..module_utils._workflows.handover.task import hand_over_objects
 
 OPTIONS = {
     "username": {"type": "str", "required": True},
     "successor": {"type": "str", "required": True},
     "kinds": {"type": "list", "elements": "str", "choices": list(MOVABLE)},
+    "waive": {"type": "list", "elements": "str", "choices": [TAG_TARGETS], "default": []},
 }
 
 
 def work(run: Run, options: Options) -> Result:
-    return hand_over_objects(run, options["username"], options["successor"], options["kinds"])
+    return hand_over_objects(run, options["username"], options["successor"], options["kinds"], options["waive"])
 
 
 MODULE = Module(OPTIONS, work)

@@ -40,7 +40,8 @@ options:
     description:
       - With O(username), also try what M(accessops.tenable.tenable_user_objects) does. The task creates a scan with no
         schedule, hands it to the account and back, and deletes it. The scan is never launched, and no other is touched.
-      - This adds the findings C(impersonation) and C(impersonate_disabled).
+      - This adds the findings C(impersonation), C(lower_role_hands_over) and C(impersonate_disabled). For them the
+        account is a Scan Manager, and then a Scan Operator.
     type: bool
     default: false
     version_added: 1.1.0

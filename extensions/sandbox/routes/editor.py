@@ -47,7 +47,10 @@ def editor_form(call: Call, scan: Scan) -> dict[str, Any]:
     ssh = {"authentication": {"groups": [{"inputs": [field("ssh_port")]}]}}
     groups = [group("schedule", _SCHEDULE), group("email", _NOTIFICATIONS), {"name": "permissions", "acls": acls(scan)}]
     choices = [{"id": folder["id"], "name": folder["name"]} for folder in folders(call.caller)]
+    # Until a request chooses, the form shows Internal, and the scan goes by its earlier results. As recorded.
+    is_legacy = bool(rest.get("tag_targets")) and "tag_targets_ip_selection" not in rest
     inputs = [
+        *([field("tag_targets_ip_selection", "radio", default=3, isLegacy=True)] if is_legacy else []),
         field("name", default=scan.name),
         field("folder_id", "select", default=folder_of(scan, call.caller), options=choices),
         field("file_targets", "file"),

@@ -101,6 +101,9 @@ def _replace(call: Call, scan: Scan) -> None:
 def _owner(call: Call, scan: Scan, owner_id: Any) -> User:
     if scan.owner is not call.caller and (owner_id != scan.owner.id or not call.by_administrator):
         raise Refusal(403, "Only its owner can hand a scan on")
+    level = call.tenant.level_to_change_owner
+    if owner_id != scan.owner.id and level and call.caller.permissions < level:
+        raise Refusal(403, "This role cannot change a scan's owner")
     owner = call.tenant.users.get(owner_id)
     if owner is None or MANAGE_SCANS not in owner.role.privileges:
         raise Refusal(400, '"owner_id" must be the id of a user who may own scans')

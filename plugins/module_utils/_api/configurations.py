@@ -49,6 +49,7 @@ class Configuration:
     # Of a scan: whether the editor itself names that template, and whether it hints at one by calling the scan custom.
     names_template: bool = False
     is_custom: bool = False
+    has_legacy_tags: bool = False
     # Why an update could not send it back as it is.
     flaw: str | None = None
 

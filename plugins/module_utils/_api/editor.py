@@ -24,6 +24,8 @@ class ScanForm:
     # The settings that hold an uploaded file or a password, of which the editor shows only a trace.
     opaque: list[str]
     in_trash: bool
+    # Whether it picks the addresses of its tags from earlier results, which it does only until it is saved.
+    has_legacy_tags: bool
     # Neither list holds a password.
     credentials: list[dict[str, Any]]
     audits: list[dict[str, Any]]
@@ -50,6 +52,9 @@ def parse_form(wire: dict[str, Any]) -> ScanForm:
             name for name, field in fields.items() if field.get("type") in ("file", "password") and field["default"]
         ],
         in_trash=any(each.get("name") == "Trash" and each.get("id") == settings["folder_id"] for each in folders),
+        has_legacy_tags=bool(
+            settings.get("tag_targets") and flag(fields.get("tag_targets_ip_selection", {}).get("isLegacy"))
+        ),
         credentials=[
             {
                 "category": group["name"],

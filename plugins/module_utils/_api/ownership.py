@@ -145,10 +145,20 @@ def _paged(
     return read
 
 
+def list_target_groups(client: Client) -> list[OwnedObject]:
+    """Recorded traffic has the bare path. The spec has only the one that says whether to leave the members out."""
+    try:
+        return client.get("/target-groups", parse_target_groups)
+    except RejectedError as error:
+        if error.status not in _UNAVAILABLE_ON["target_groups"]:
+            raise
+    return client.get("/target-groups/true", parse_target_groups)
+
+
 _READERS: dict[str, Callable[[Client], list[OwnedObject]]] = {
     "scans": lambda client: client.get("/scans", parse_scans),
     "policies": lambda client: client.get("/policies", parse_policies),
-    "target_groups": lambda client: client.get("/target-groups", parse_target_groups),
+    "target_groups": list_target_groups,
     "credentials": _paged("/credentials", parse_credentials, 300, "credentials"),
     "web_app_scans": _paged("/was/v2/configs/search", parse_web_app_scans, 200, "Web App Scanning configurations"),
     "web_app_templates": _paged("/was/v2/user-templates/search", parse_web_app_templates, 200, "web app templates"),

@@ -44,6 +44,7 @@ def configuration_of(form: ScanForm, item: OwnedObject) -> Configuration:
         template=str(template) if template else None,
         names_template=bool(settings.get("policy_id")),
         is_custom=form.is_custom,
+        has_legacy_tags=form.has_legacy_tags,
         flaw=_flaw(form, item),
     )
 

@@ -11,3 +11,4 @@ tenable_offboard_protected: []
 tenable_offboard_require_audit: false
 tenable_offboard_evidence_kept: ""
 tenable_offboard_hand_over: false
+tenable_offboard_hand_over_seconds: 120

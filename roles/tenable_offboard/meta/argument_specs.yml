@@ -32,7 +32,8 @@ argument_specs:
         type: raw
         default: 0
       tenable_offboard_waive:
-        description: Risks to accept when deleting, out of V(no_successor), V(web_app_scans) and V(unreadable).
+        description: >-
+          Risks to accept, out of V(no_successor), V(web_app_scans), V(unreadable), V(unmoved_scans) and V(tag_targets).
         type: raw
         default: []
       tenable_offboard_missing_ok:
@@ -67,6 +68,11 @@ argument_specs:
           Whether the evidence folder outlasts the run. It counts as kept, except in an AWX job with no volume.
         type: raw
         version_added: 1.1.0
+      tenable_offboard_hand_over_seconds:
+        description: The longest that a disable waits for the handovers of a run, all together.
+        type: raw
+        default: 120
+        version_added: 1.2.0
       tenable_offboard_hand_over:
         description: >-
           Move each leaver's scans to the successor just before the disable, so that they keep running.

@@ -15,6 +15,7 @@
     require_audit: "{{ tenable_offboard_require_audit }}"
     evidence_kept: "{{ tenable_offboard_evidence_kept }}"
     hand_over: "{{ tenable_offboard_hand_over }}"
+    hand_over_seconds: "{{ tenable_offboard_hand_over_seconds }}"
   register: _tenable_offboard_run
   failed_when: false
 

@@ -158,7 +158,7 @@ def test_a_web_app_scan_that_is_deleted_meanwhile_is_not_made_again(modules, ten
 
 def test_a_disabled_user_stays_disabled_and_keeps_only_the_scans(modules, ada, bob, people, everything):
     ada.enabled = False
-    result = modules.tenable_user_objects(**people)
+    result = modules.failing.tenable_user_objects(**people)
     assert (ada.enabled, [item.name for item in everything if item.owner is ada]) == (
         False,
         ["Weekly", "Agents", "Retest"],

@@ -39,7 +39,7 @@ SCHEDULES = st.fixed_dictionaries(
     }
 )
 SETTINGS = st.fixed_dictionaries(
-    {},
+    {"tag_targets_ip_selection": st.sampled_from([2, 3])},
     optional={
         **dict.fromkeys(("description", "emails", "portscan_range", "tcp_ping_dest_ports", "ssh_port"), TEXT),
         **dict.fromkeys(("ping_the_remote_host", "tcp_ping", "safe_checks"), st.sampled_from(["yes", "no"])),

@@ -119,7 +119,7 @@ def test_not_even_a_bug_in_the_handover_leaves_a_leaver_enabled(offboard, compan
 def test_a_disabled_account_is_never_enabled_to_move_its_scans(offboard, company, sandbox):
     company.add_was_config(company.user(MARCUS), "Shop")
 
-    result = offboard(MARCUS, **HAND_OVER)
+    result = offboard(MARCUS, fails=True, **HAND_OVER)
 
     person = result["users"][0]
     assert [[item["name"] for item in person[key]] for key in ("moved", "left")] == [["Shop"], ["Weekly DMZ perimeter"]]
@@ -134,7 +134,7 @@ def test_nothing_is_taken_from_an_account_that_may_not_be_the_leavers_or_cannot_
 
     result = offboard(IVY, company.admin.username, fails=True, **HAND_OVER)
 
-    assert (statuses(result), "Mine" in scans_of(company, OMAR)) == (["disabled", "blocked"], False)
+    assert (statuses(result), "Mine" in scans_of(company, OMAR)) == (["blocked", "blocked"], False)
 
 
 def test_triggered_and_web_app_scans_stop_too_until_they_have_a_new_owner(offboard, modules, company):

@@ -116,7 +116,7 @@ def test_lists_what_users_own(modules, company, both_dialects):
 def test_unreadable_is_not_the_same_as_unlicensed_or_empty(modules, company, sandbox):
     company.was_licensed = False
     sandbox.inject(500, path="/scans", times=None)
-    sandbox.inject(404, path="/target-groups")
+    sandbox.inject(404, path="/target-groups.*", times=None)
 
     result = modules.tenable_user_objects_info(usernames=[LENA])
 

@@ -21,9 +21,9 @@ def test_a_scan_goes_there_and_back_and_no_other_is_touched(modules, sandbox, co
 
     assert (company.snapshot(), answers(result)) == (before, ["accepted", "refused"])
     writes = [sent for sent in sandbox.writes if sent.path.startswith("/scans")]
-    assert [sent.method for sent in writes] == ["POST", "PUT", "PUT", "DELETE"]
-    assert [sent.headers["X-Impersonate"] for sent in writes] == [None, None, f"username={SPARE}", None]
-    assert not any(sent.body["settings"]["enabled"] for sent in writes[:3])
+    assert [sent.method for sent in writes] == ["POST", *["PUT"] * 4, "DELETE"]
+    assert [sent.headers["X-Impersonate"] for sent in writes] == [None, *[None, f"username={SPARE}"] * 2, None]
+    assert not any(sent.body["settings"]["enabled"] for sent in writes[:5])
 
 
 def test_a_tenant_that_refuses_impersonation_fails_the_step(modules, tenant, intercept):
@@ -45,3 +45,12 @@ def test_a_scan_that_cannot_be_removed_is_named(modules, sandbox, tenant):
     sandbox.inject(500, "DELETE", "/scans/.*", times=None)
     result = modules.failing.tenable_verify(username=SPARE, hand_over=True)
     assert tenant.scans[0].name in result["left_behind"][0]["detail"]
+
+
+@pytest.mark.parametrize(("level", "answer"), [(24, "accepted"), (40, "refused")])
+def test_both_kinds_of_owner_are_tried(modules, tenant, level, answer):
+    tenant.level_to_change_owner = level
+    before = tenant.snapshot()
+    result = modules.tenable_verify(username=SPARE, hand_over=True)
+    assert (answers(result), result["findings"]["lower_role_hands_over"]["answer"]) == (["accepted", "refused"], answer)
+    assert tenant.snapshot() == before

@@ -12,7 +12,8 @@ from ..._api.scan_updates import SCANS
 from ..._api.web_app_updates import WEB_APP_SCANS, WEB_APP_TEMPLATES
 from ..._users.deletion import SCAN_PRIVILEGES
 
-_SCAN_OPERATOR, _SCAN_MANAGER = 24, 40
+_SCAN_OPERATOR, SCAN_MANAGER = 24, 40
+TAG_TARGETS, UNMOVED_SCANS = "tag_targets", "unmoved_scans"
 
 
 @dataclass(frozen=True)
@@ -26,13 +27,18 @@ class Kind:
     def is_scan(self) -> bool:
         return self.routes is SCANS
 
+    @property
+    def requests_to_write(self) -> int:
+        """The update and its read-back. An update that Tenable queues also has a status to poll."""
+        return 5 if self.routes.is_asynchronous else 2
+
 
 _SCAN = Kind(SCANS, _SCAN_OPERATOR, SCAN_PRIVILEGES)
 MOVABLE = {
     "scans": _SCAN,
     "remediation_scans": _SCAN,
     "web_app_scans": Kind(WEB_APP_SCANS, _SCAN_OPERATOR, ("WAS.SCAN_WAS.MANAGE",)),
-    "web_app_templates": Kind(WEB_APP_TEMPLATES, _SCAN_MANAGER, ("WAS.SCAN_WAS_USER_TEMPLATE.MANAGE",)),
+    "web_app_templates": Kind(WEB_APP_TEMPLATES, SCAN_MANAGER, ("WAS.SCAN_WAS_USER_TEMPLATE.MANAGE",)),
     "shared_collections": Kind(
         SHARED_COLLECTIONS,
         _SCAN_OPERATOR,

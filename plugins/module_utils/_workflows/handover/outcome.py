@@ -11,6 +11,7 @@ from ..._errors import TenableError
 from ..._users.deletion import KIND_NAMES
 
 BY_HAND = "Change its owner in Tenable's interface."
+IN_TRASH = "It is in the trash, and a new owner would bring it back to life."
 
 
 class LeftError(Exception):
@@ -27,6 +28,10 @@ class Outcome:
     left: list[dict[str, Any]] = field(default_factory=list)
     errors: list[TenableError] = field(default_factory=list)
     is_preview: bool = False
+    # Tenable's refusal to act as the owner. It is no fault of the run, and leaves the other kinds free to move.
+    refusal: TenableError | None = None
+    # Why Tenable may refuse what a preview expects to move.
+    caution: str | None = None
 
     @property
     def error(self) -> TenableError | None:
@@ -43,6 +48,7 @@ class Outcome:
                 f"{leave} the {label(entry['kind'], entry['name'])}. {entry['reason']} {entry['next_step']}"
                 for entry in self.left
             ),
+            *filter(None, [self.caution]),
         ]
 
 

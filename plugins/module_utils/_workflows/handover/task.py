@@ -18,7 +18,9 @@ from .outcome import Outcome, label
 from .workflow import Handover
 
 
-def hand_over_objects(run: Run, username: str, successor_name: str, kinds: Sequence[str] | None) -> dict[str, Any]:
+def hand_over_objects(
+    run: Run, username: str, successor_name: str, kinds: Sequence[str] | None, waive: Sequence[str] = ()
+) -> dict[str, Any]:
     if kinds is not None and not kinds:
         raise InputError(f"kinds is empty. Leave it out for all, or name some of {', '.join(MOVABLE)}.")
     directory = Directory(run.client)
@@ -35,7 +37,7 @@ def hand_over_objects(run: Run, username: str, successor_name: str, kinds: Seque
 
     wanted = tuple(kind for kind in KINDS if kinds is None or kind in kinds)
     ownership = read_ownership(run.client, wanted)
-    handover = Handover(run, directory, ownership, successor)
+    handover = Handover(run, directory, ownership, successor, waive=waive)
     outcome = handover.preview(user, wanted)
     error = outcome.error
     if error:
@@ -47,6 +49,10 @@ def hand_over_objects(run: Run, username: str, successor_name: str, kinds: Seque
     run.warn_all(f"Could not list {kind}. {cause}" for kind, cause in ownership.unreadable.items())
     stuck = [label(entry["kind"], entry["name"]) for entry in outcome.left if entry["kind"] in MOVABLE]
     result = _result(outcome, user.username, successor.username)
+    run.warn_all(filter(None, [outcome.caution]))
+    if outcome.refusal:
+        way_out = "Change their owner in Tenable's interface" + ("." if user.enabled else ", or enable the user first.")
+        outcome.errors.insert(0, outcome.refusal.reworded(f"{outcome.refusal.msg} No scan can move. {way_out}"))
     error = outcome.error
     if error:
         error.details.update(result)

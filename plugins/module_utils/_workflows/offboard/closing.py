@@ -25,6 +25,7 @@ from .evidence import Document, Evidence, EvidenceFolder, merged
 from .grace import disabled_since
 from .leavers import Leaver
 from .rules import OffboardingRules, Succession
+from .unmoved import check_earlier_moves, unmoved_objects, unmoved_refusal
 
 
 class Closer:
@@ -82,6 +83,9 @@ class Closer:
                 "unreadable": sorted(audit.ownership.unreadable),
                 "audit": audit.added_to(earlier.get("audit")),
             }
+            unmoved = unmoved_objects(leaver, user, audit.ownership, earlier, self._rules.hand_over)
+            if unmoved or "unmoved" in earlier:
+                document["unmoved"] = unmoved
             if earlier.get("lapsed"):
                 document["lapsed"] = [entry for entry in earlier["lapsed"] if entry not in pinned]
             # Another operator has deleted the account since this run read the tenant.
@@ -106,6 +110,11 @@ class Closer:
             return
         leaver.audit = audit
         leaver.blockers = self._blockers(leaver, user, audit)
+        check_earlier_moves(self._run, self._directory, self._rules, leaver, user, audit.ownership)
+        unmoved = unmoved_refusal(leaver, user, evidence.document.get("unmoved") or (), self._rules.waive)
+        if unmoved:
+            leaver.block()
+            leaver.blockers.insert(0, unmoved)
         if leaver.doubt:
             self._run.warn(f"{leaver.entry.label}: {leaver.doubt}")
         if audit.embedded and self._rules.delete:

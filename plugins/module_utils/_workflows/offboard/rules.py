@@ -19,6 +19,7 @@ class OffboardingRules:
     delete: bool = False
     successor: str | None = None
     hand_over: bool = False
+    hand_over_seconds: int = 120
     grace_days: int = 0
     waive: Sequence[str] = ()
     missing_ok: bool = False

@@ -29,7 +29,7 @@ _ROUTES: dict[str, Callable[[Client], object]] = {
     "GET /audit-log/v1/events": lambda client: list_events(client, EventFilter(), 1),
     "GET /scans": lambda client: client.get("/scans", ownership.parse_scans),
     "GET /policies": lambda client: client.get("/policies", ownership.parse_policies),
-    "GET /target-groups": lambda client: client.get("/target-groups", ownership.parse_target_groups),
+    "GET /target-groups": ownership.list_target_groups,
     "GET /credentials": lambda client: client.get("/credentials", ownership.parse_credentials, _ONE),
     "POST /was/v2/configs/search": lambda client: client.search(
         "/was/v2/configs/search", {}, ownership.parse_web_app_scans, _ONE

@@ -42,6 +42,7 @@ QUESTIONS = {
 # These are reported only by a run that was asked to try a handover.
 HANDOVER_QUESTIONS = {
     "impersonation": "Can an administrator hand on another user's scan by impersonating them?",
+    "lower_role_hands_over": "Can a scan be handed on in the name of an owner below Scan Manager?",
     "impersonate_disabled": "Can a disabled user be impersonated?",
 }
 

@@ -15,6 +15,7 @@ from ..._api.wire import listed, segment, text
 from ..._directory import Directory
 from ..._errors import BrokenReplyError, TenableError
 from ..._run import Run
+from ..handover.saved import Copies
 from ..handover.workflow import Handover
 from .findings import Finding
 from .list_lag import wait_for
@@ -45,6 +46,16 @@ class TrialScan:
 
     def take_back(self) -> None:
         self._hand(self._spare.current(), self._me())
+
+    def give_and_take_back(self) -> Finding:
+        self._hand(self._me(), self._spare.current())
+        try:
+            self.take_back()
+        except TenableError as error:
+            if not is_denial(error):
+                raise
+            return Finding("refused", f"As a Scan Operator, the account could not hand its scan on. {error.msg}")
+        return Finding("accepted", "As a Scan Operator, the account handed its scan on.")
 
     def impersonation(self) -> Finding:
         name = self._spare.username
@@ -87,8 +98,11 @@ class TrialScan:
         ownership = Ownership({"scans": wait_for(self._client, givers)[0]})
         with tempfile.TemporaryDirectory() as folder:
             directory = Directory(self._client, [giver, taker])
-            outcome = Handover(self._run, directory, ownership, taker, folder=folder).carry_out(giver)
-        if outcome.error or not outcome.moved:
+            copies = Copies(self._run, directory.tenant_id, folder)
+            outcome = Handover(self._run, directory, ownership, taker, copies=copies).carry_out(giver)
+        if outcome.error:
+            raise outcome.error
+        if not outcome.moved:
             reasons = " ".join(entry["reason"] for entry in outcome.left)
             raise TenableError(reasons or f"Tenable does not list the scan as {giver.username}'s.")
 

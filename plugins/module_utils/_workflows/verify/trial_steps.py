@@ -19,7 +19,7 @@ from .trial_account import SpareAccount
 from .trial_scan import TrialScan
 from .write_probes import WriteProbes
 
-_SCAN_OPERATOR = 24
+_SCAN_OPERATOR, _SCAN_MANAGER = 24, 40
 
 
 class Life:
@@ -107,7 +107,7 @@ class Life:
         self._set_level(BASIC)
 
     def _hand_over(self, scan: TrialScan) -> None:
-        self._set_level(_SCAN_OPERATOR)
+        self._set_level(_SCAN_MANAGER)
         try:
             scan.create_and_give()
             # A list that is answered proves nothing yet: the header may have been ignored.
@@ -116,6 +116,8 @@ class Life:
                 self._findings.record("impersonation", listing)
             scan.take_back()
             self._findings.record("impersonation", Finding("accepted", "The account's scan was handed on in its name."))
+            self._set_level(_SCAN_OPERATOR)
+            self._findings.ask("lower_role_hands_over", scan.give_and_take_back)
             self._enable(False)
             self._findings.ask("impersonate_disabled", scan.impersonation)
             self._enable(True)
