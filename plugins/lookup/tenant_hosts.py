@@ -10,6 +10,8 @@ description:
   - A play whose hosts match nothing runs nothing and exits with 0, which would pass for a finished offboarding.
     Used for a play's C(hosts), this lookup fails the run in that case.
   - It fails if a part of the pattern matches no host, or if C(--limit) leaves none of them.
+  - It also fails if C(--limit) names a tenant that would not be run. That is a host whose C(tenable_url),
+    C(tenable_access_key) or C(tenable_tenant) differs from that of localhost and of the hosts that are run.
 version_added: 1.1.0
 author: AccessOps contributors (!UNKNOWN)
 """
@@ -33,9 +35,11 @@ from ansible.errors import AnsibleLookupError
 from ansible.inventory.manager import InventoryManager, split_host_pattern
 from ansible.plugins.lookup import LookupBase
 from ansible.utils.display import Display
+from ansible.vars.manager import VariableManager
 
 from ..module_utils._names import some
 from ..plugin_utils._roles.near_misses import near_misses
+from ..plugin_utils._runtime.connection_variables import tenant_named_by
 
 
 class LookupModule(LookupBase):
@@ -68,11 +72,37 @@ class LookupModule(LookupBase):
             )
         if problems:
             raise AnsibleLookupError(problems[0])
-        passed_over = [host.name for host in inventory.get_hosts() if host.name != "localhost"]
-        if not given and known.get("ansible_limit") and passed_over:
+        running = {"localhost", *(host.name for host in inventory.get_hosts(parts))}
+        passed_over = [host.name for host in inventory.get_hosts() if host.name not in running]
+        limit = split_host_pattern(known.get("ansible_limit") or "")
+        # tenable_hosts may narrow down a group in the limit, and a limit that only excludes hosts names none.
+        names_all = not given and any(part[0] not in "!&" for part in limit)
+        named = [name for name in passed_over if names_all or name in limit]
+        tenants = self._other_tenants(named, running, known) if named else []
+        if tenants:
+            raise AnsibleLookupError(
+                f"--limit names {some(tenants)}, but this would run only for {','.join(parts)}. "
+                "Name the tenants to run for with -e tenable_hosts=PATTERN, or take the others out of --limit."
+            )
+        if not given and limit and passed_over:
             # It is no error, because a larger playbook that imports this one has other hosts to limit.
             Display().warning(
                 f"--limit also selects {some(passed_over)}, but without tenable_hosts this runs only for localhost. "
                 "If those are tenants, name them with -e tenable_hosts=PATTERN."
             )
         return [",".join(parts)]
+
+    def _other_tenants(self, hosts: list[str], running: set[str], known: dict[str, Any]) -> list[str]:
+        if "hostvars" in known:
+            variables_of = known["hostvars"].raw_get
+        else:
+            # Ansible offers no host's variables until the first play has started.
+            inventory = InventoryManager(self._loader, known.get("ansible_inventory_sources"))
+            manager = VariableManager(self._loader, inventory)
+
+            def variables_of(name: str) -> Any:
+                return manager.get_vars(host=inventory.get_host(name))
+
+        context = {**known, **variables_of("localhost")}
+        covered = [{}, *(tenant_named_by(variables_of(name), context, self._templar) for name in running)]
+        return [name for name in hosts if tenant_named_by(variables_of(name), context, self._templar) not in covered]

@@ -9,14 +9,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ansible.module_utils.parsing.convert_bool import boolean
+
 from .._errors import InputError
 from .._names import did_you_mean, nearest
 from .passwords import check_password
 
 ADDRESS_PATTERN = re.compile(r"[^@\s]+@[^@\s.]+(\.[^@\s.]+)+")
-_BOOLEANS = dict.fromkeys(("true", "yes", "on", "y", "t", "1"), True) | dict.fromkeys(
-    ("false", "no", "off", "n", "f", "0"), False
-)
 
 
 @dataclass(frozen=True)
@@ -63,10 +62,10 @@ def _text(key: str, value: Any) -> str:
 
 
 def _boolean(key: str, value: Any) -> bool:
-    answer = _BOOLEANS.get(str(value).strip().lower())
-    if answer is None:
-        raise InputError(f"{key} must be true or false, not {value!r}.")
-    return answer
+    try:
+        return bool(boolean(str(value).strip()))
+    except TypeError:
+        raise InputError(f"{key} must be true or false, not {value!r}.") from None
 
 
 def one_of(*choices: str) -> Kind:

@@ -4,13 +4,40 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Collection, Mapping
 from difflib import SequenceMatcher
 from typing import Any
 
+from ...module_utils._module import SHARED_OPTIONS
+from ...module_utils._names import nearest
+
 # People add these to a name without meaning anything else by it.
 _FILLERS = ("user", "list", "account", "pattern", "id", "uuid")
+# AWX hands a job's artifacts to the next job as variables.
+_REVIEW_ARTIFACT = "tenable_review_csv"
+
+
+def unknown_variables(role: str, variables: Mapping[str, Any], loader: Any) -> list[str]:
+    """A warning for each variable that has the running role's prefix, and that the role's own files do not declare."""
+
+    def read(*parts: str) -> Any:
+        path = os.path.join(variables.get("role_path") or os.devnull, *parts)
+        return (loader.load_from_file(path) if os.path.isfile(path) else None) or {}
+
+    options = read("meta", "argument_specs.yml").get("argument_specs", {}).get("main", {}).get("options")
+    # A copy of a role need not keep that file, and nothing else names the variables that have no default.
+    if not options:
+        return []
+    known = {*options, *read("defaults", "main.yml"), *read("vars", "main.yml"), f"{role}_result", f"{role}_report"}
+    real = {name: f"tenable_{name}" for name in SHARED_OPTIONS} | {name[len(role) + 1 :]: name for name in options}
+    return [
+        f"{name} is ignored, because the role {role} has no such variable."
+        + "".join(f" Did you mean {real[near]}?" for near in nearest(name[len(role) + 1 :], real)[:1])
+        for name in variables
+        if name.lower().startswith(f"{role}_") and name not in known and name != _REVIEW_ARTIFACT
+    ]
 
 
 def near_misses(

@@ -12,7 +12,7 @@ from .job_disk import without_lost_files
 
 # A role lets its main task fail quietly, which overwrites `failed`.
 FAILURE = "module_failed"
-_RUNS = "role_runs"
+_RUNS, _LOOPS = "role_runs", "role_loops"
 _ANSIBLES_OWN = (
     "_ansible_",
     "ansible_",
@@ -26,6 +26,7 @@ _ANSIBLES_OWN = (
     "warnings",
     FAILURE,
     _RUNS,
+    _LOOPS,
 )
 
 
@@ -49,17 +50,23 @@ def with_report(
         result = without_lost_files(result, role, outputs)
     # A role registers its main task under this name, which is how a later run on this host finds the earlier ones.
     earlier, report = variables.get(f"_{role}_run"), role_result(result)
+    loop = _outermost_loop(task)
+    loops = [loop]
     if earlier and not earlier.get("skipped"):
-        runs = [*(earlier.get(_RUNS) or [role_result(earlier)]), report]
-        report = {**(reduce(_added, runs) if _is_in_a_loop(task) else report), "runs": runs}
+        runs, loops = [*(earlier.get(_RUNS) or [role_result(earlier)]), report], [*earlier.get(_LOOPS, ()), loop]
+        counted = runs[-loops.count(loop) :] if loop else [report]
+        report = {**reduce(_added, counted), "runs": runs}
         result = {**result, _RUNS: runs}
     data = {f"{role}_report": {str(variables["inventory_hostname"]): report}}
-    return {**result, "ansible_stats": {"data": data, "per_host": False, "aggregate": True}}
+    return {**result, _LOOPS: loops, "ansible_stats": {"data": data, "per_host": False, "aggregate": True}}
 
 
-def _is_in_a_loop(task: Any) -> bool:
+def _outermost_loop(task: Any) -> str | None:
+    """An id that the runs of one loop share."""
     include = task.get_first_parent_include()
-    return include is not None and (include.loop is not None or _is_in_a_loop(include))
+    if include is None:
+        return None
+    return _outermost_loop(include) or (None if include.loop is None else str(include._uuid))
 
 
 def _added(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, Any]:

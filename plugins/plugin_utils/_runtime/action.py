@@ -16,8 +16,9 @@ from ansible.plugins.loader import module_loader
 
 from ...module_utils._errors import InputError
 from .._roles.answers import is_lost, outputs_of, refuse_lost_guards, role_options
+from .._roles.near_misses import unknown_variables
 from .._roles.result import FAILURE, is_awx_job, with_report
-from .connection_variables import Variables, with_connection_variables
+from .connection_variables import Variables, refuse_another_tenant, with_connection_variables
 from .in_process import run_in_process
 from .progress import showing_progress
 
@@ -33,7 +34,9 @@ class SharedAction(NormalAction):
         role = str(options.get("for_role") or "")
         try:
             options, warnings = with_connection_variables(options, variables, win=bool(role))
+            refuse_another_tenant(options, variables)
             if role:
+                warnings += unknown_variables(role, variables.raw, self._task.get_loader())
                 options = role_options(name, _module(name).spec, options, variables, warnings.append)
             else:
                 refuse_lost_guards(options, variables)

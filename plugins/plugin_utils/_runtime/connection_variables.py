@@ -5,11 +5,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from ansible import constants
 from ansible.errors import AnsibleError
 
 from ...module_utils._errors import InputError
@@ -17,6 +19,8 @@ from ...module_utils._http.connection import trimmed
 from ...module_utils._module import SHARED_OPTIONS
 from .._roles.near_misses import near_misses
 from .._roles.variables import from_working_directory, is_blank
+
+_NAME_A_TENANT = ("url", "tenant", "access_key")
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,54 @@ def with_connection_variables(
     if slips and win:
         raise InputError.listing(slips)
     return options, [*warnings, *slips]
+
+
+def tenant_named_by(own: Mapping[str, Any], context: Mapping[str, Any], templar: Any) -> dict[str, str]:
+    """What another host's ``own`` variables say of its tenant, by option. Their templates may refer to ``context``."""
+    raw = {**context, **own}
+    variables, named = Variables(raw, templar.copy_with_new_env(available_variables=raw), None), {}
+    for name in _NAME_A_TENANT:
+        try:
+            value = variables.value(f"tenable_{name}") if f"tenable_{name}" in own else None
+        except (InputError, AnsibleError):
+            # A template that fails for this host says nothing if the other host shares it.
+            template = own[f"tenable_{name}"]
+            value = None if isinstance(template, str) and template == context.get(f"tenable_{name}") else "unreadable"
+        if value is not None:
+            named[name] = _plain(value)
+    return named
+
+
+def refuse_another_tenant(options: Mapping[str, Any], variables: Variables) -> None:
+    """Delegation moves a task to another host, but leaves it the variables, and so the tenant, of its own."""
+    host, delegate = variables.raw["inventory_hostname"], variables.task.delegate_to
+    if not delegate or delegate == host or delegate in constants.LOCALHOST:
+        return
+    hostvars = variables.raw["hostvars"]
+    own = {**variables.raw.get("ansible_delegated_vars", {}).get(delegate, {}), "inventory_hostname": delegate}
+    own.update(hostvars.raw_get(delegate) if delegate in hostvars else {})
+    named = tenant_named_by(own, variables.raw, variables.templar)
+    # Variables that both hosts have, such as the play's, do not tell them apart.
+    if named == tenant_named_by(variables.raw, variables.raw, variables.templar):
+        return
+    environment = ChainMap(*reversed([each for each in variables.task.environment or () if each]), os.environ)
+
+    def used(name: str) -> str:
+        option = SHARED_OPTIONS[name]
+        sources = (options.get(name), *map(environment.get, option["fallback"][1]), option.get("default"))
+        return next((_plain(value) for value in sources if not is_blank(value)), "")
+
+    differing = [name for name in named if named[name] != used(name)]
+    # Two keys may belong to one tenant, and one key to a tenant that only the delegate names.
+    is_vouched = (differing == ["access_key"] and "tenant" in named) or (
+        differing == ["tenant"] and "access_key" in named and not used("tenant")
+    )
+    if differing and not is_vouched:
+        raise InputError(
+            f"The task is delegated to {delegate}, whose tenable_{differing[0]} is not the one that it would use: "
+            f"delegate_to does not choose the tenant. Nothing was sent. To act on the tenant of {delegate}, run the "
+            f"play on that host. To act on that of {host}, remove delegate_to or make it localhost."
+        )
 
 
 def _plain(value: Any) -> str:

@@ -16,6 +16,7 @@ import sys
 from typing import Any
 
 from ansible import constants
+from ansible.module_utils.parsing.convert_bool import BOOLEANS_FALSE
 
 from ...module_utils._http.shared_reads import SharedReads, StaleRead
 from ...module_utils._http.transport import REQUESTS_IMPORT_ERROR
@@ -67,7 +68,7 @@ def run_in_process(
 def _is_same_place(action: Any, variables: dict[str, Any]) -> bool:
     """Whether the module would run on this machine, as this user, with this Python and this environment."""
     task, connection = action._task, action._connection
-    if os.environ.get("TENABLE_IN_PROCESS", "").strip().lower() in ("false", "no", "off", "0", "n", "f"):
+    if os.environ.get("TENABLE_IN_PROCESS", "").strip().lower() in BOOLEANS_FALSE:
         return False
     # On macOS, looking up the system's proxies crashes a forked process.
     if sys.platform != "linux" or connection.transport != "local" or REQUESTS_IMPORT_ERROR:

@@ -25,8 +25,11 @@
 - name: Keep the result
   ansible.builtin.set_fact:
     tenable_sandbox_result: >-
-      {{ _tenable_sandbox_failure if _tenable_sandbox_run.rc else (_tenable_sandbox_run.stdout | from_json).result }}
+      {{ (_tenable_sandbox_failure if _tenable_sandbox_run.rc else (_tenable_sandbox_run.stdout | from_json).result)
+         | accessops.tenable.role_result(unknown=_tenable_sandbox_unknown) }}
   vars:
+    _tenable_sandbox_unknown: >-
+      {{ query('ansible.builtin.varnames', '^tenable_sandbox_(?!(state|from|minutes|result|report)$)') }}
     _tenable_sandbox_failure:
       failed: true
       changed: false

@@ -225,8 +225,6 @@ def test_each_host_is_a_tenant_with_its_own_files_whatever_its_connection(playbo
         run = playbooks.run("offboard", "-i", "tenants.yml", tenable_hosts="tenants", tenable_offboard_users=LENA)
     limited = playbooks.run("offboard", "-i", "tenants.yml", "-l", "apac", fails=True, tenable_hosts="emea")
     assert "--limit leaves no host of emea" in limited.output
-    half = playbooks.run("verify", "-i", "tenants.yml", "-l", "apac,localhost")
-    assert "--limit also selects apac, but" in half.output
 
     assert not company.user(LENA).enabled
     assert not second.tenant.user(LENA).enabled
