@@ -25,9 +25,32 @@ options:
         email, and a match by email alone is not deleted in the run that makes it.
       - An entry that once meant another account, such as that of someone who was deleted and rehired, disables the
         account that it finds now. That account is deleted only when it is listed by UUID or approved in O(audited).
+      - The same holds for an account that was created after the row's last day, for one that another row calls active,
+        and for one that was enabled or used since it was offboarded. A row with a later last day than that offboarding
+        and the last use is a second departure, and is not held.
     type: list
     elements: raw
     required: true
+  active_rows:
+    description:
+      - What to do with a row that says that the person is active, or whose last day is still to come. In a roster with
+        a status or a date of leaving, every row that does not say that the person has left is such a row.
+      - A last day that has passed overrules an active status. An entry that is only a name is always a leaver.
+    type: str
+    choices:
+      fail: Do nothing to the account, offboard the others, and then fail.
+      skip: Leave the row out, so that a list of all staff can be the input.
+      offboard: Treat it as a leaver's, for a list of leavers whose status lags.
+    default: fail
+    version_added: 1.2.0
+  max_removals:
+    description:
+      - Change nothing if this run would disable or delete more accounts than this. Accounts that are disabled and
+        still in their grace period do not count.
+      - A count, or a percentage of the enabled accounts such as V(5%).
+      - Without it there is no limit, and a run that disables more than ten accounts and a third of the tenant warns.
+    type: raw
+    version_added: 1.2.0
   evidence_dir:
     description: Where the evidence files are kept. A later run adds to a file and never empties it.
     type: path
@@ -118,6 +141,7 @@ EXAMPLES = r"""
     users: [lena.fischer@example.com]
     delete: true
     grace_days: 30
+    max_removals: 10
     successor: omar.haddad@example.com
     hand_over: true
     evidence_dir: "{{ playbook_dir }}/tenable-evidence"
@@ -166,7 +190,7 @@ users:
     evidence_file: {description: The path of the evidence., type: str}
     evidence: {description: The content of that file., type: dict}
 summary:
-  description: How many entries have each status.
+  description: How many entries have each status. With O(active_rows=skip), C(skipped) counts the rows left out.
   returned: with RV(users)
   type: dict
 summary_text:
@@ -198,6 +222,8 @@ RULES = {
     "protected": {"type": "list", "elements": "str", "default": []},
     "audited": {"type": "raw"},
     "require_audit": {"type": "bool", "default": False},
+    "active_rows": {"type": "str", "choices": ["fail", "skip", "offboard"], "default": "fail"},
+    "max_removals": {"type": "raw"},
 }
 
 OPTIONS = {"users": {"type": "list", "elements": "raw", "required": True}, **RULES}

@@ -12,3 +12,5 @@ tenable_offboard_require_audit: false
 tenable_offboard_evidence_kept: ""
 tenable_offboard_hand_over: false
 tenable_offboard_hand_over_seconds: 120
+tenable_offboard_active_rows: fail
+tenable_offboard_max_removals: ""

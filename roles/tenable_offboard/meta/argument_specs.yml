@@ -79,6 +79,19 @@ argument_specs:
         type: raw
         default: false
         version_added: 1.1.0
+      tenable_offboard_active_rows:
+        description: >-
+          For a roster's row that says that the person is active, or whose last day is still to come: V(fail) after
+          offboarding the others, V(skip) it, or V(offboard) it too.
+        type: raw
+        default: fail
+        version_added: 1.2.0
+      tenable_offboard_max_removals:
+        description:
+          - Change nothing if the run would disable or delete more accounts than this count or percentage.
+          - "Type: int or str."
+        type: raw
+        version_added: 1.2.0
     examples: |
       - name: Disable a leaver and record what they own
         hosts: localhost
@@ -87,3 +100,4 @@ argument_specs:
           - role: accessops.tenable.tenable_offboard
             vars:
               tenable_offboard_users: lena.fischer@example.com
+              tenable_offboard_max_removals: 10

@@ -16,6 +16,8 @@
     evidence_kept: "{{ tenable_offboard_evidence_kept }}"
     hand_over: "{{ tenable_offboard_hand_over }}"
     hand_over_seconds: "{{ tenable_offboard_hand_over_seconds }}"
+    active_rows: "{{ tenable_offboard_active_rows }}"
+    max_removals: "{{ tenable_offboard_max_removals }}"
   register: _tenable_offboard_run
   failed_when: false
 

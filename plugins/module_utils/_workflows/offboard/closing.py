@@ -25,6 +25,7 @@ from .evidence import Document, Evidence, EvidenceFolder, merged
 from .grace import disabled_since
 from .leavers import Leaver
 from .rules import OffboardingRules, Succession
+from .times import with_times
 from .unmoved import check_earlier_moves, unmoved_objects, unmoved_refusal
 
 
@@ -88,6 +89,7 @@ class Closer:
                 document["unmoved"] = unmoved
             if earlier.get("lapsed"):
                 document["lapsed"] = [entry for entry in earlier["lapsed"] if entry not in pinned]
+            document = with_times(document, earlier, user, entries, audit.changes, now)
             # Another operator has deleted the account since this run read the tenant.
             return earlier if earlier.get("deleted_at") else document
 
@@ -117,6 +119,13 @@ class Closer:
             leaver.blockers.insert(0, unmoved)
         if leaver.doubt:
             self._run.warn(f"{leaver.entry.label}: {leaver.doubt}")
+        elif self._rules.delete and leaver.matched_by in ("email", "evidence"):
+            self._run.warn(
+                f"{leaver.entry.label}: the deletion of {user.username} rests on its email alone, and an address can "
+                "pass to a new hire. List the account by its username."
+            )
+        if leaver.is_doubt_urgent and (self._rules.delete or self._rules.hand_over):
+            leaver.block()
         if audit.embedded and self._rules.delete:
             self._run.warn(embedded_warning(user, audit.embedded))
         is_due = leaver.deletable_from is not None and leaver.deletable_from <= utc_now()

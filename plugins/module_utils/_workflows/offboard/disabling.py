@@ -11,6 +11,7 @@ from ..._api.users import set_enabled
 from ..._directory import Directory
 from ..._errors import AuthenticationError, TenableError
 from ..._run import Run
+from ..._times import utc_now
 from ..._users.guards import last_administrator_refusal, own_account_refusal
 from ..._users.plan import UserPlan, plan_disable
 from .leavers import Leaver
@@ -45,7 +46,7 @@ class Disabler:
             if not self._run.check_mode:
                 set_enabled(self._run.client, user, False)
             self._disabled[user.uuid] = plan_disable(user)
-            leaver.is_disabled = True
+            leaver.is_disabled, leaver.disabled_at = True, utc_now()
             leaver.changes["enabled"] = (True, False)
 
     def _own_uuid(self) -> str | None:

@@ -47,6 +47,21 @@ class Evidence:
         return from_iso(self.document["disabled_at"])
 
     @property
+    def access_ended(self) -> Document:
+        """For a file of an earlier release, all that it shows: the last use, and that the account was disabled."""
+        account = self.document["account"]
+        used = max(filter(None, (account.get("last_login"), account.get("last_api_access"))), default=None)
+        return self.document.get("access_ended") or ended_between(used, self.document["disabled_at"], None)
+
+    @property
+    def earlier_offboardings(self) -> list[Document]:
+        return list(self.document.get("earlier_offboardings") or ())
+
+    @property
+    def unconfirmed_comebacks(self) -> list[Document]:
+        return [each["came_back"] for each in self.earlier_offboardings if not each["came_back"]["confirmed_at"]]
+
+    @property
     def entries(self) -> set[str]:
         """The entries that mean this account."""
         requested = set(self.document["requested_as"]) - set(self.document.get("lapsed") or ())
@@ -60,11 +75,17 @@ class Evidence:
         return versioned(_KIND, _VERSION, self.document)
 
 
+def ended_between(not_before: str | None, not_after: str | None, last_logged_change: str | None) -> Document:
+    known = "between" if not_before else "unknown"
+    return {"known": known, "not_before": not_before, "not_after": not_after, "last_logged_change": last_logged_change}
+
+
 def is_whole(document: Document) -> bool:
     evidence = Evidence("", document)
     try:
         has_fields = all(isinstance(document[name], kind) for name, kind in _FIELDS.items())
-        return bool(has_fields and evidence.entries and evidence.disabled_at)
+        has_comebacks = all({"found_at", "was_enabled", "last_used"} <= set(c) for c in evidence.unconfirmed_comebacks)
+        return bool(has_fields and has_comebacks and evidence.entries and evidence.disabled_at)
     except (KeyError, TypeError, ValueError, AttributeError):
         return False
 

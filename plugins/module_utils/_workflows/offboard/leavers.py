@@ -15,7 +15,7 @@ from ..._errors import AuthenticationError, TenableError
 from ..handover.outcome import Outcome
 from .audit import Audit
 from .entries import Entry
-from .evidence import Evidence
+from .evidence import Document, Evidence
 
 _SUREST_FIRST = ("audit", "uuid", "username", "evidence", "email")
 
@@ -30,6 +30,14 @@ class Leaver:
     may_pin: bool = True
     # Why the entry may mean another account. Only a UUID or an approval settles that.
     doubt: str | None = None
+    # Whether the doubt is so strong that a run which would hand over or delete fails at once, grace period or not.
+    is_doubt_urgent: bool = False
+    # What this run found of a return since the earlier offboarding, and whether the entry settles every such return.
+    comeback: Document | None = None
+    confirms_comeback: bool = False
+    # How many returns the approved audit showed.
+    approved_comebacks: int = 0
+    is_weighed: bool = False
     # The other accounts that the evidence pins for this entry, and those whose pin has just lapsed.
     rivals: list[User] = field(default_factory=list)
     lapsed: list[Evidence] = field(default_factory=list)
@@ -40,6 +48,8 @@ class Leaver:
     # Whether the disable has had its turn, and whether it is done.
     is_tried: bool = False
     is_disabled: bool = False
+    # Only if this run disabled the account.
+    disabled_at: datetime | None = None
     handover: Outcome | None = None
     audit: Audit | None = None
     # What stands in the way of a deletion, whether or not one is asked for.
@@ -51,6 +61,10 @@ class Leaver:
     @property
     def names_nobody(self) -> bool:
         return self.status == "not_found" and not self.entry.is_well_formed
+
+    def hold(self, doubt: str, is_urgent: bool) -> None:
+        self.doubt = f"{self.doubt} {doubt}" if self.doubt else doubt
+        self.is_doubt_urgent |= is_urgent
 
     def unconfirmed(self, user: User) -> str | None:
         """Why it is not sure enough, for a deletion, that the entry means this account."""

@@ -4,28 +4,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from datetime import datetime
 from functools import cached_property
+from typing import TypeVar
 
-from ..._api.activity import Event, latest_deletions
+from ..._api.activity import Event, creation_times, latest_deletions
 from ..._api.sign_in import get_authorizations
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import AuthenticationError, InputError, TenableError
+from ..._http.client import Client
 from ..._names import fold, some
 from ..._users.sparing import is_identity_exposures, protection
 from .approval import Audited
+from .comeback import weigh_comeback
 from .entries import Entry
 from .evidence import Evidence, EvidenceFolder
 from .leavers import Leaver
 
+T = TypeVar("T")
+
 
 class Matcher:
-    def __init__(self, directory: Directory, folder: EvidenceFolder, protected: Sequence[str]) -> None:
+    def __init__(
+        self, directory: Directory, folder: EvidenceFolder, protected: Sequence[str], active: Sequence[Entry]
+    ) -> None:
+        """``active`` are the rows of the same list that are not leavers'."""
+        self._active = {fold(entry.text) for entry in active}
         self._directory, self._folder = directory, folder
         self._is_protected = protection(protected)
         self.by_uuid = {fold(user.uuid): user for user in directory.users}
-        # Why the activity log could not say who was deleted.
+        # Why the activity log could not say who was deleted or created.
         self.log_failure: str | None = None
 
     def by_approval(self, leaver: Leaver, audit: Audited) -> None:
@@ -35,6 +46,7 @@ class Matcher:
             leaver.reasons.append("The audit found no account.")
             return
         evidence = self._folder.adopt(audit.evidence)
+        leaver.approved_comebacks = len(Evidence("", audit.evidence).earlier_offboardings)
         user = leaver.user = self.by_uuid.get(fold(evidence.uuid))
         if user is None:
             _is_gone(leaver, evidence, "The audited account no longer exists.")
@@ -56,6 +68,33 @@ class Matcher:
 
     def by_history(self, leaver: Leaver) -> None:
         """Weigh a match by username against the evidence and the log, or find the account through them or by email."""
+        if leaver.is_weighed:
+            return
+        self._find_by_history(leaver)
+        leaver.is_weighed, user = True, leaver.user
+        if user and leaver.matched_by not in ("uuid", "audit"):
+            self._weigh_rows(leaver, user)
+        evidence = self._folder.of(user.uuid) if user else None
+        if user and evidence:
+            weigh_comeback(leaver, user, evidence)
+
+    def _weigh_rows(self, leaver: Leaver, user: User) -> None:
+        if fold(leaver.entry.text) in self._active or self._is_active(user):
+            leaver.hold(f"Another row says that the person behind {user.username} is active. Correct the list.", True)
+        day = leaver.entry.last_day
+        created = self._creations.get(fold(user.uuid)) if day else None
+        if day and created and created > day.moment:
+            leaver.may_pin = False
+            leaver.hold(
+                f"{user.username} was created on {created:%Y-%m-%d}, after the row's last day, {day.until}, so it "
+                "seems to be someone else's. If so, take the row off the list and enable the account.",
+                True,
+            )
+
+    def _is_active(self, user: User) -> bool:
+        return not self._active.isdisjoint((fold(user.username), fold(user.uuid)))
+
+    def _find_by_history(self, leaver: Leaver) -> None:
         if (leaver.status and not leaver.user) or leaver.matched_by in ("uuid", "audit"):
             return
         with leaver.step("It is not known which account this means."):
@@ -77,11 +116,11 @@ class Matcher:
 
     def _by_email_beside_username(self, leaver: Leaver, email: str) -> None:
         """A Tenable username cannot change, so the list may know someone who was renamed by a name it never had."""
-        other = Leaver(Entry(email, leaver.entry.label))
+        other = Leaver(replace(leaver.entry, text=email, email=None))
         if fold(email) == fold(leaver.entry.text) or not other.entry.is_well_formed:
             return
         self.by_name(other)
-        self.by_history(other)
+        self._find_by_history(other)
         if other.user:
             other.matched_by = "email"
             other.doubt = other.doubt or f"No account has this username. Only {email} led to {other.user.username}."
@@ -175,6 +214,8 @@ class Matcher:
     def _why_spared(self, user: User) -> str | None:
         if self._is_protected(user.username):
             return "it is protected"
+        if self._is_active(user):
+            return "another row says that its person is active"
         if is_identity_exposures(self._directory, user):
             return "it is Tenable Identity Exposure's own"
         if user.last_api_access and not user.last_login:
@@ -195,8 +236,15 @@ class Matcher:
 
     @cached_property
     def _deletions(self) -> dict[str, Event]:
+        return self._from_log(latest_deletions)
+
+    @cached_property
+    def _creations(self) -> dict[str, datetime]:
+        return {} if self.log_failure else self._from_log(creation_times)
+
+    def _from_log(self, read: Callable[[Client], dict[str, T]]) -> dict[str, T]:
         try:
-            return latest_deletions(self._directory.client)
+            return read(self._directory.client)
         except AuthenticationError:
             raise
         except TenableError as error:

@@ -17,6 +17,7 @@ from ..._times import to_iso
 from ..._users.deletion import KIND_NAMES, embedded_warning
 from ..handover.kinds import MOVABLE
 from .audit import Audit, after_deletion
+from .entries import Entry
 from .leavers import Leaver
 from .rules import OffboardingRules
 
@@ -24,21 +25,32 @@ _STATUSES = ("disabled", "waiting", "blocked", "deleted", "not_found")
 
 
 def conclude(
-    run: Run, tenant_id: str, leavers: Sequence[Leaver], rules: OffboardingRules, stopped_by: TenableError | None
+    run: Run,
+    tenant_id: str,
+    leavers: Sequence[Leaver],
+    active: Sequence[Entry],
+    rules: OffboardingRules,
+    stopped_by: TenableError | None,
 ) -> dict[str, Any]:
     """The task's result. Raises it as a failure if anyone is blocked or missing."""
     for leaver in leavers:
         if leaver.status is None and stopped_by:
             state = "is disabled" if leaver.is_disabled else "may still be enabled"
             leaver.fail(f"The run stopped, and the account {state}.", stopped_by)
-    statuses = Counter(leaver.status for leaver in leavers)
+    is_skipping = rules.active_rows == "skip"
+    refused = [] if is_skipping else [_refused(entry) for entry in active]
+    about_active = [_about_active(active, is_skipping)] if active else []
+    statuses = Counter(leaver.status for leaver in (*leavers, *refused))
     changed = [leaver for leaver in leavers if leaver.changes]
     result = {
         "changed": bool(changed),
         "tenant": tenant_id,
-        "users": [_person(leaver) for leaver in leavers],
-        "summary": {status: statuses[status] for status in _STATUSES},
-        "summary_text": [line for leaver in leavers for line in _describe(leaver, rules, run.check_mode)]
+        "users": [_person(leaver) for leaver in (*leavers, *refused)],
+        "summary": {
+            **{status: statuses[status] for status in _STATUSES},
+            **({"skipped": len(active)} if is_skipping else {}),
+        },
+        "summary_text": [line for leaver in leavers for line in _describe(leaver, rules, run.check_mode)] + about_active
         or ["Nobody to offboard."],
         "diff": {
             side: {leaver.entry.label: {key: pair[index] for key, pair in leaver.changes.items()} for leaver in changed}
@@ -46,14 +58,29 @@ def conclude(
         },
     }
     unfinished = [leaver for leaver in leavers if _is_unfinished(leaver, rules.missing_ok)]
-    if not unfinished:
+    if not unfinished and not refused:
         return result
-    lines = [f"Offboarding is not finished for {len(unfinished)} of {len(leavers)}:"]
+    lines = [f"Offboarding is not finished for {len(unfinished) + len(refused)} of {len(leavers) + len(refused)}:"]
     lines += [f"- {leaver.entry.label} ({leaver.status}): {' '.join(leaver.reasons)}" for leaver in unfinished]
+    lines += about_active if refused else []
     if any(leaver.status == "not_found" and not leaver.names_nobody for leaver in unfinished):
         lines.append("A typo leaves a leaver active. If the list may hold people without an account, set missing_ok.")
     cause = next((leaver.error for leaver in unfinished if leaver.error), TenableError(""))
     raise TenableError("\n".join(lines), cause.status, cause.request_id, **result)
+
+
+def _refused(entry: Entry) -> Leaver:
+    return Leaver(entry, status="blocked", reasons=[f"Left alone by active_rows, as {entry.why_active}."])
+
+
+def _about_active(active: Sequence[Entry], is_skipping: bool) -> str:
+    rows = f"{count(len(active), 'row')} in which the person is active or the last day is still to come"
+    if is_skipping:
+        return f"Skipped {rows}."
+    return (
+        f"Nothing was done for {rows}: {some(entry.label for entry in active)}. If the list holds all staff, set "
+        "active_rows to skip. If everyone on it has left, set active_rows to offboard."
+    )
 
 
 def _is_unfinished(leaver: Leaver, missing_ok: bool) -> bool:

@@ -26,6 +26,12 @@ class OffboardingRules:
     protected: Sequence[str] = ()
     audited: object = None
     require_audit: bool = False
+    active_rows: str = "fail"
+    max_removals: object = None
+
+    @property
+    def has_limit(self) -> bool:
+        return self.max_removals is not None and bool(str(self.max_removals).strip())
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,11 @@ from .approval import approved_audits, read_audits
 from .audit import Auditor
 from .closing import Closer
 from .disabling import Disabler
-from .entries import partial_notes, read_entries
+from .entries import Entry, partial_notes, read_entries
 from .evidence import EvidenceFolder
 from .handing_over import HandingOver
 from .leavers import Leaver, by_account, leaving
+from .limit import check_limit, warn_of_many
 from .matching import Matcher
 from .outcome import conclude
 from .rules import OffboardingRules, Succession
@@ -33,12 +34,14 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         raise InputError("users is empty. Name at least one person to offboard.")
     if not 0 <= rules.grace_days <= 36500:
         raise InputError(f"grace_days must be from 0 to 36500, not {rules.grace_days}.")
+    active = [entry for entry in entries if entry.why_active and rules.active_rows != "offboard"]
+    entries = [entry for entry in entries if not entry.why_active or rules.active_rows == "offboard"]
     audits = read_audits(rules.audited, rules.require_audit)
     directory = Directory(run.client)
     folder = EvidenceFolder(rules.evidence_dir, directory.tenant_id, run.check_mode)
     run.warn_all(folder.damaged)
     run.warn_all(f"{note} Leavers on its other pages stay enabled." for note in partial_notes(users))
-    matcher = Matcher(directory, folder, rules.protected)
+    matcher = Matcher(directory, folder, rules.protected, active)
     approved = None if audits is None else approved_audits(audits, entries, directory.tenant_id, matcher.by_uuid)
     leavers = [Leaver(entry) for entry in entries]
     for leaver in leavers:
@@ -48,6 +51,7 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
             matcher.by_approval(leaver, approved[leaver.entry])
 
     disabler, auditor = Disabler(run, directory), Auditor(directory)
+    check_limit(directory, folder, matcher, auditor, rules, leavers)
     succession = Succession.find(directory, rules.successor)
     if succession.problem:
         run.warn(f"{succession.problem} Until that is corrected, nobody is deleted.")
@@ -69,7 +73,17 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         stopped_by = error
     warn_of_idle_patterns(run, rules.protected, directory.users)
     _suggest_spellings(directory, leavers, rules.missing_ok)
-    return conclude(run, directory.tenant_id, leavers, rules, stopped_by)
+    if not rules.has_limit:
+        warn_of_many(run, directory, leavers)
+    if rules.active_rows == "skip":
+        _warn_of_contradictions(run, active)
+    return conclude(run, directory.tenant_id, leavers, active, rules, stopped_by)
+
+
+def _warn_of_contradictions(run: Run, skipped: list[Entry]) -> None:
+    unclear = [f"{entry.label} ({entry.why_active})" for entry in skipped if entry.is_contradictory]
+    if unclear:
+        run.warn(f"Skipped by active_rows, though the row may be a leaver's: {some(unclear)}.")
 
 
 def _report_other_accounts(run: Run, matcher: Matcher, leavers: list[Leaver]) -> None:
