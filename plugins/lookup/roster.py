@@ -32,75 +32,8 @@ options:
     type: list
     elements: str
     required: true
-  columns:
-    description:
-      - "A dictionary that gives the header of each field whose header is not recognised, such as
-        C({username: Login ID}). The reverse order is accepted where it is unambiguous."
-      - The fields are the keys under RV(_list), C(first_name), C(last_name), and the parts of C(two_factor) written
-        as in C(two_factor.sms_phone).
-      - V(false) in place of a header ignores that field, for example when C(Role) is a job title. After a header it
-        ignores that one column. C(enabled) and C(expires) may each be given a list of headers.
-      - A table gives C(state), and so can delete accounts, only when it is mapped here.
-      - The dictionary may be given as YAML or JSON text. An empty string or null means not given.
-    type: raw
-  sheet:
-    description:
-      - The name of the sheet to read in a workbook. Needed only when several visible sheets list people.
-    type: str
-  encoding:
-    description:
-      - The encoding of a text file that has no byte-order mark, such as V(cp1250) or V(mac_roman).
-      - UTF-8, UTF-16 and Windows-1252 are detected without it.
-    type: str
-  values:
-    description:
-      - "What the file's words mean, by field, such as C({enabled: {'1': true, '3': false},
-        role: {Lead: standard}})."
-      - A word may be a pattern, as under O(only). A meaning of null leaves the setting alone, or drops that group.
-      - The dictionary may be given as YAML or JSON text, and so may O(only), O(skip) and O(rules).
-    type: raw
-    version_added: 1.1.0
-  only:
-    description:
-      - "Keeps the rows that match every column given, such as C({department: 'Sec*'}). The others are not listed."
-      - A pattern is a glob in any letter case, and a list of them means any. An empty pattern matches an empty cell.
-      - A cell with several values matches if one of them does, and a distinguished name also matches by its C(CN).
-      - A column is named by its header, or by the field that it gives. One that the file lacks is an error.
-    type: raw
-    version_added: 1.1.0
-  skip:
-    description:
-      - "Drops the rows that match any column given, such as C({userPrincipalName: 'svc-*'})."
-      - The account of such a row is not pruned, unless the row says that the person has left.
-    type: raw
-    version_added: 1.1.0
-  rules:
-    description:
-      - A list of rules that decide who has access, the role and the groups. Each has C(when), which matches as O(only)
-        does, and may have C(role), C(groups) and C(may_be_empty).
-      - Of the rules that match a person, the first with a role gives it, and the groups add up. The file's own columns
-        for the role and the groups are read only if O(columns) maps them.
-      - A person whom no rule matches is not listed, unless the row says that they have left.
-      - M(accessops.tenable.tenable_users) keeps the groups that rules name exact. It takes nothing away while a rule
-        matches nobody, unless that rule has C(may_be_empty) set to V(true).
-    type: raw
-    version_added: 1.1.0
-  date_order:
-    description:
-      - V(day_first) or V(month_first), for dates such as 03/04/2027 in a column where no other date shows the order.
-    type: str
-    version_added: 1.1.0
-  create_disabled:
-    description:
-      - Whether a disabled row gets an account when it has none. A boolean, and false when it is not given or blank.
-    type: raw
-    version_added: 1.1.0
-  explain:
-    description:
-      - Whether each entry says which column gave each of its fields, so that a plan can show it. A boolean, and false
-        when it is not given or blank. O(rules) implies it.
-    type: raw
-    version_added: 1.1.0
+extends_documentation_fragment:
+  - accessops.tenable.roster
 notes:
   - Call it with C(query), which returns a list even for one person.
   - The text of a cell is never evaluated as a template.
@@ -110,6 +43,8 @@ notes:
   - Usernames, roles, groups and passwords are checked against the tenant by the module, not here.
 seealso:
   - module: accessops.tenable.tenable_users
+  - plugin: accessops.tenable.roster
+    plugin_type: filter
 """
 
 EXAMPLES = r"""
@@ -236,29 +171,21 @@ from typing import Any
 
 from ansible.errors import AnsibleError, AnsibleLookupError
 from ansible.plugins.lookup import LookupBase
-from ansible.utils.display import Display
 
+from ..plugin_utils._roster.ansible_side import OPTIONS, entries_of
 from ..plugin_utils._roster.faults import RosterError
-from ..plugin_utils._roster.listing import Roster, joined
+from ..plugin_utils._roster.listing import Roster
 from ..plugin_utils._roster.reader import read_roster
-
-_READING = ("columns", "values", "only", "skip", "rules", "date_order", "create_disabled", "explain")
-_OPTIONS = (*_READING, "sheet", "encoding")
 
 
 class LookupModule(LookupBase):
     # Ansible marks a lookup's result unsafe before 2.19, and from then on templates only text that is marked trusted.
     def run(self, terms: list[Any], variables: dict[str, Any] | None = None, **kwargs: Any) -> list[dict[str, Any]]:
-        unknown = sorted(set(kwargs) - set(_OPTIONS))
-        if unknown:
-            raise AnsibleLookupError(f"Unknown option {', '.join(unknown)}. The options are {', '.join(_OPTIONS)}.")
         if not terms or not all(isinstance(term, str) and term.strip() for term in terms):
             raise AnsibleLookupError("Give the path of a roster file, as in query('accessops.tenable.roster', path).")
         self.set_options(var_options=variables, direct=kwargs)
-        rosters = [self._read(self._find(term, variables or {})) for term in terms]
-        for warning in (warning for roster in rosters for warning in roster.warnings):
-            Display().warning(warning)
-        return joined(rosters)
+        paths = (self._find(term, variables or {}) for term in terms)
+        return entries_of(lambda: [self._read(path) for path in paths], kwargs, AnsibleLookupError)
 
     def _find(self, term: str, variables: dict[str, Any]) -> str:
         path = os.path.expanduser(term)
@@ -271,14 +198,9 @@ class LookupModule(LookupBase):
         raise AnsibleLookupError(f"There is no roster file {path}{where}. Check the path.")
 
     def _read(self, path: str) -> Roster:
-        sheet, encoding = (str(self.get_option(name) or "").strip() or None for name in ("sheet", "encoding"))
-        try:
-            options = {name: self.get_option(name) for name in _READING}
-            return read_roster(path, sheet, encoding, lambda data: self._decrypt(path, data), **options)
-        except RosterError as error:
-            message = str(error)
-        # Raised out here because Ansible prints an error's whole chain, and a parser's own words can quote a password.
-        raise AnsibleLookupError(message)
+        options = {name: self.get_option(name) for name in OPTIONS}
+        sheet, encoding = (str(options.pop(name) or "").strip() or None for name in ("sheet", "encoding"))
+        return read_roster(path, sheet, encoding, lambda data: self._decrypt(path, data), **options)
 
     def _decrypt(self, path: str, data: bytes) -> bytes:
         try:

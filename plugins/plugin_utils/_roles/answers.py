@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # Each inventory host is a tenant, and gets a subfolder of these.
 _FOLDERS = ("dir", "evidence_dir", "password_dir")
+_SOURCES = ("roster", "data", "users")
 _OF_A_ROSTER_FILE = ("only", "skip", "values", "rules")
 _GUARDS = {"tenable_offboard": ("audited", "require_audit", "protected"), "tenable_sync": ("require_plan",)}
 
@@ -41,7 +42,7 @@ def role_options(
     options = {name: value for name, value in given.items() if not is_blank(value)}
     _refuse_slips(role, options, spec, defaults, variables)
     if f"{role}_roster" in defaults:
-        _check_the_source(role, variables)
+        _check_the_source(role, defaults, variables)
 
     for name, option in spec.items():
         if name in options and option["type"] in ("list", "dict"):
@@ -92,8 +93,8 @@ def _refuse_slips(
         option = name.removeprefix(f"{role}_")
         if option in options and spec.get(option, {}).get("required") and defaults[name] == "":
             return True
-        # Only one of these two may be given.
-        if option in ("roster", "users") and any(variables.value(f"{role}_{each}") for each in ("roster", "users")):
+        # Only one of these may be given.
+        if option in _SOURCES and any(variables.value(f"{role}_{each}") for each in _SOURCES):
             return True
         value = variables.value(name)
         if value is not None and str(value).lower() != str(defaults[name]).lower():
@@ -112,13 +113,17 @@ def _refuse_slips(
         raise InputError.listing(slips)
 
 
-def _check_the_source(role: str, variables: Variables) -> None:
-    has_file = variables.value(f"{role}_roster") is not None
-    if has_file == (variables.value(f"{role}_users") is not None):
-        raise InputError(f"Give either {role}_roster, which is a file, or {role}_users.")
+def _check_the_source(role: str, defaults: dict[str, Any], variables: Variables) -> None:
+    sources = [name for source in _SOURCES if (name := f"{role}_{source}") in defaults]
+    given = [name for name in sources if variables.value(name) is not None]
+    if len(given) != 1:
+        raise InputError(f"Give either {sources[0]}, which is a file, or {' or '.join(sources[1:])}.")
     for name in _OF_A_ROSTER_FILE:
-        if not has_file and variables.value(f"{role}_{name}"):
-            raise InputError(f"{role}_{name} applies only to a file. Give {role}_roster in place of {role}_users.")
+        if given == [f"{role}_users"] and variables.value(f"{role}_{name}"):
+            others = " or ".join(sources[:-1])
+            raise InputError(
+                f"{role}_{name} applies only to a file or to data. Give {others} in place of {role}_users."
+            )
 
 
 def _for_host(name: str, path: str, host: str, variables: dict[str, Any]) -> str:

@@ -1,10 +1,10 @@
 # Copyright (c) AccessOps contributors
 # GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""A parsed YAML or JSON file."""
+"""A parsed file, or the data of a variable."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Union
 
@@ -13,17 +13,13 @@ TOO_DEEP = "it is nested too deeply to be a roster. Give a list of usernames or 
 REPEATED_KEY = "this key is given twice in one dictionary, and one value would be lost. Is a '-' or a '}' missing?"
 
 
-def is_list(value: object) -> bool:
-    """JSON's outer lists are sequences that parse each item when it is asked for."""
-    return isinstance(value, Sequence) and not isinstance(value, str)
-
-
 @dataclass(frozen=True)
 class Document:
     """``root`` holds dictionaries, lists, text, booleans and None. A number stays as it was written."""
 
     root: Any
     find: Callable[[Path], str | None]
+    start: str = "line 1, column 1"
 
     def place(self, path: Path) -> str:
         """Word the line and column of a value, or of the nearest one around it."""
@@ -31,4 +27,4 @@ class Document:
             place = self.find(path[:length])
             if place:
                 return place
-        return "line 1, column 1"
+        return self.start

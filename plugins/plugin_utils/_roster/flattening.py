@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from .cells import PADDING
-from .document import is_list
 from .exports import LABEL_KEYS, NOISE_KEYS, VALUE_KEYS, WRAPPER_KEYS
 from .headers import FIELD_OF_HEADER, IDENTITY_HEADERS, KNOWN_HEADERS, header_key
 from .table import Cell, Unreadable
@@ -45,12 +44,12 @@ def flattened(entry: dict[str, Any], prefix: str = "", path: tuple[str, ...] = (
             yield from (child for child in found if FIELD_OF_HEADER.get(header_key(child[0])) in (None, "enabled"))
         elif isinstance(value, dict):
             yield from _of_dictionary(value, header, inner)
-        elif not is_list(value):
+        elif not isinstance(value, list):
             yield header, inner, str(value).lower()
         elif all(item is None or isinstance(item, str) for item in value):
             yield header, inner, [item for item in value if item]
         elif all(isinstance(item, dict) for item in value):
-            yield from _of_dictionaries(list(value), header, inner)
+            yield from _of_dictionaries(value, header, inner)
         else:
             yield header, inner, NESTED
 

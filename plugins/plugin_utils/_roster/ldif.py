@@ -17,6 +17,7 @@ from .headers import FIELD_OF_HEADER, KNOWN_HEADERS, header_key
 _ATTRIBUTE = re.compile(r"([A-Za-z0-9][\w.-]*)(;[^:]*)?:([:<]?) *(.*)")
 # What ldapsearch writes between and after the entries.
 _REPORT_KEYS = frozenset(("version", "search", "result", "ref", "text", "matcheddn", "control", "pagedresults"))
+_NO_RESULT = "it ends before the result of the search"
 _NOT_LDIF = (
     "this is not a line of LDIF, which is 'attribute: value', or starts with one space to go on. Export it again."
 )
@@ -27,7 +28,8 @@ def parse_ldif(text: str, findings: Findings) -> Document:
     starts: list[int] = []
     entry: dict[str, list[str]] | None = None
     spellings: dict[str, str] = {}
-    has_result, cookie = False, ""
+    # Whether a search has begun whose result has not come yet, and whether ldapsearch had -L.
+    is_open, is_brief, cookie = False, text.startswith("version:"), ""
     for number, line in _lines(text):
         attribute = _ATTRIBUTE.fullmatch(line)
         if paged := re.match(r"#? ?pagedresults: .*cookie=(\S*)", line):
@@ -36,7 +38,12 @@ def parse_ldif(text: str, findings: Findings) -> Document:
             r"(?:result: \d+ )?((?:Size|Time|Administrative) limit exceeded)(?: \(\d+\))?", line
         ):
             findings.one_page(f"the search ended with {quoted(limit[1])}")
-            has_result = True
+        elif line == "# LDAPv3":
+            if is_open:
+                findings.one_page(_NO_RESULT)
+            is_open = True
+        elif line == "# search result" and is_brief:
+            is_open = False
         elif line.startswith("#"):
             continue
         elif not line.strip():
@@ -57,7 +64,7 @@ def parse_ldif(text: str, findings: Findings) -> Document:
                     raise findings.refusal("an entry must start with 'dn:'. Is a blank line astray?", f"line {number}")
                 if key == "result" and not value.startswith("0"):
                     findings.one_page(f"the search ended with {quoted(value)}")
-                has_result = has_result or key == "result"
+                is_open = is_open and key != "result"
             elif key == "changetype":
                 if value.strip().lower() != "add":
                     raise findings.refusal("this is a change to an entry, not an export of one.", f"line {number}")
@@ -71,10 +78,12 @@ def parse_ldif(text: str, findings: Findings) -> Document:
                     entry.setdefault(spellings.setdefault(key, name), []).append(decoded)
     if cookie:
         findings.one_page("its last page has a cookie for the next")
-    if not has_result and re.search(r"(?m)^# LDAPv3$", text[:4096]):
-        findings.one_page("it ends before the result of the search")
+    if is_open:
+        findings.one_page(_NO_RESULT)
+    elif is_brief and "\n# LDAPv3\n" in text[:4096]:
+        findings.warn("ldapsearch -L does not write whether a size limit cut the search short. Export without -L.")
     for entry_number, found in enumerate(entries):
-        entries[entry_number] = {name: _cell(name, values, findings) for name, values in found.items()}
+        entries[entry_number] = {name: cell_of(name, values, findings) for name, values in found.items()}
 
     def find(path: Path) -> str | None:
         return f"the entry at line {starts[int(path[0])]}"
@@ -104,7 +113,7 @@ def _decoded(name: str, mark: str, value: str, number: int, findings: Findings) 
     return None
 
 
-def _cell(name: str, values: list[str], findings: Findings) -> str | list[str]:
+def cell_of(name: str, values: list[str], findings: Findings) -> str | list[str]:
     key = header_key(name)
     if len(values) > 1 and FIELD_OF_HEADER.get(key) == "email":
         findings.warn_of(f"of several values of {name}, the first is used: {{}}.", quoted(values[0]))

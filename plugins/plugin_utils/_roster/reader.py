@@ -1,6 +1,6 @@
 # Copyright (c) AccessOps contributors
 # GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""A roster file in, its people out. Each format's code is imported only for a file of that format."""
+"""A roster in, its people out. Each format's code is imported only for a file of that format."""
 
 from __future__ import annotations
 
@@ -47,7 +47,23 @@ def read_roster(
     """Read every person in the file, or raise RosterError. ``given`` are the lookup's other options."""
     options = parse_options(given)
     findings = Findings(path)
-    tables = _read_tables(path, sheet, encoding, options, decrypt, findings)
+    return _listed(_read_tables(path, sheet, encoding, options, decrypt, findings), options, now, findings)
+
+
+def read_data(data: object, now: datetime | None = None, **given: Any) -> Roster:
+    """As ``read_roster``, for what a variable holds. Text is read as a file's content."""
+    from .data import parse_data
+    from .records import read_records
+
+    options, findings = parse_options(given), Findings("the data")
+    document = parse_data(data, findings)
+    if isinstance(document.root, str):
+        text = decode(document.root.encode(errors="replace"), "utf-8", findings)
+        return _listed(_read_text(text, "", options, _no_vault, findings), options, now, findings)
+    return _listed(read_records(document, options, findings), options, now, findings)
+
+
+def _listed(tables: list[tuple[Table, Hints]], options: Options, now: datetime | None, findings: Findings) -> Roster:
     if sum(len(table.rows) for table, _hints in tables) > MAX_PEOPLE:
         raise findings.too_many_rows()
     return Listing(options, now or utc_now(), findings).read(tables)
@@ -116,7 +132,11 @@ def _read_text(
     if kind == "json":
         from .json_document import parse_json
 
-        return read_records(parse_json(text, findings), options, findings)
+        document = parse_json(text, findings)
+        tables = read_records(document, options, findings)
+        # The tables keep the document to word a fault's place, and its objects take four times the room of its text.
+        (document.root or []).clear()
+        return tables
     if kind == "ldif":
         from .ldif import parse_ldif
 

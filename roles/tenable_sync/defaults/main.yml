@@ -1,6 +1,7 @@
 ---
 # An empty string means "not given". meta/argument_specs.yml describes each variable.
 tenable_sync_roster: ""
+tenable_sync_data: ""
 tenable_sync_users: ""
 tenable_sync_columns: {}
 tenable_sync_sheet: ""

@@ -14,10 +14,15 @@ argument_specs:
       tenable_sync_roster:
         description:
           - >-
-            A roster file, as the P(accessops.tenable.roster#lookup) lookup reads it. Give this or
-            O(tenable_sync_users).
+            A roster file, as the P(accessops.tenable.roster#lookup) lookup reads it. Give this,
+            O(tenable_sync_data) or O(tenable_sync_users).
           - "Type: path."
         type: raw
+      tenable_sync_data:
+        description: >-
+          A task's result or other data in place of a file, as the P(accessops.tenable.roster#filter) filter reads it.
+        type: raw
+        version_added: 1.2.0
       tenable_sync_users:
         description:
           - >-

@@ -4,11 +4,13 @@
   accessops.tenable.tenable_users:
     for_role: tenable_sync
     users: >-
-      {{ query('accessops.tenable.roster', tenable_sync_roster, columns=tenable_sync_columns,
-               sheet=tenable_sync_sheet, encoding=tenable_sync_encoding, only=tenable_sync_only,
-               skip=tenable_sync_skip, values=tenable_sync_values, rules=tenable_sync_rules,
-               create_disabled=tenable_sync_create_disabled, date_order=tenable_sync_date_order, explain=true)
-         if tenable_sync_roster else tenable_sync_users }}
+      {%- set options = dict(
+            columns=tenable_sync_columns, sheet=tenable_sync_sheet, encoding=tenable_sync_encoding,
+            only=tenable_sync_only, skip=tenable_sync_skip, values=tenable_sync_values, rules=tenable_sync_rules,
+            create_disabled=tenable_sync_create_disabled, date_order=tenable_sync_date_order, explain=true) -%}
+      {{- query('accessops.tenable.roster', tenable_sync_roster, **options) if tenable_sync_roster
+          else tenable_sync_users if tenable_sync_users or tenable_sync_data in ('', none)
+          else tenable_sync_data | accessops.tenable.roster(**options) }}
     defaults: "{{ tenable_sync_defaults }}"
     groups_mode: "{{ tenable_sync_groups_mode }}"
     prune: "{{ tenable_sync_prune }}"

@@ -11,7 +11,6 @@ import pytest
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster import decoding
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.cells import CellError
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.dates import read_date
-from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.document import is_list
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.faults import Findings, RosterError
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.json_document import parse_json
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.ldif import parse_ldif
@@ -82,7 +81,8 @@ def test_other_shapes(read, text):
     [
         (json.dumps({"staff": PEOPLE, "leavers": PEOPLE}), "r.json", "both 'staff' and 'leavers'"),
         (f'{{"email": "{ADA}"}}\n{{"email": "b@example.com", "active": 7}}', "r.json", "line 2, column 28 (active)"),
-        (json.dumps({"users": PEOPLE}) * 2, "r.json", "no username"),
+        (json.dumps({"users": PEOPLE}) * 2, "r.json", "already listed"),
+        ("null", "r.json", "lists nobody"),
         ("[" * 100_000, "r.json", "nested too deeply"),
         ("upn\njos?@example.com", "r.csv", "has lost letters"),
         (ENTRY + "userAccountControl: 514\n", "r.ldif", "line 4: an entry must start with 'dn:'"),
@@ -103,12 +103,6 @@ def test_a_large_json_file_keeps_its_wide_characters(read, monkeypatch):
     assert read(json.dumps(people, ensure_ascii=False).encode("utf-8-sig"), "r.json").people == people
 
 
-def built(value):
-    if isinstance(value, dict):
-        return {key: built(inner) for key, inner in value.items()}
-    return [built(item) for item in value] if is_list(value) else value
-
-
 TEXTS = st.text('a "\\,:[]{}\n\xe9', max_size=4)
 VALUES = st.recursive(
     st.none() | st.booleans() | TEXTS,
@@ -121,7 +115,7 @@ VALUES = st.recursive(
 @given(VALUES, st.sampled_from([None, 0, 2]), st.integers(0, 60), st.sampled_from(["", *',:]}"x']))
 def test_json_is_read_and_refused_as_the_standard_parser_does(value, indent, cut, patch):
     whole = json.dumps(value, indent=indent)
-    assert built(parse_json(whole, Findings("r")).root) == value
+    assert parse_json(whole, Findings("r")).root == value
     damaged = whole[:cut] + patch + whole[cut + 1 :]
     try:
         expected = json.loads(damaged)
@@ -129,7 +123,7 @@ def test_json_is_read_and_refused_as_the_standard_parser_does(value, indent, cut
         with pytest.raises(RosterError):
             parse_json(damaged, Findings("r"))
     else:
-        assert built(parse_json(damaged, Findings("r")).root) == expected
+        assert parse_json(damaged, Findings("r")).root == expected
 
 
 @seeded

@@ -1,0 +1,32 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""What the lookup and the filter share: the names of their options, and how they warn and fail."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from typing import Any
+
+from ansible.utils.display import Display
+
+from .faults import RosterError
+from .listing import Roster, joined
+from .options import Options
+
+OPTIONS = (*(option.name for option in fields(Options)), "sheet", "encoding")
+
+
+def entries_of(read: Callable[[], list[Roster]], given: Mapping[str, Any], failure: type[Exception]) -> list[Any]:
+    if unknown := sorted(set(given) - set(OPTIONS)):
+        raise failure(f"Unknown option {', '.join(unknown)}. The options are {', '.join(OPTIONS)}.")
+    try:
+        rosters = read()
+    except RosterError as error:
+        message = str(error)
+    else:
+        for warning in (warning for roster in rosters for warning in roster.warnings):
+            Display().warning(warning)
+        return joined(rosters)
+    # Raised out here because Ansible prints an error's whole chain, and a parser's own words can quote a password.
+    raise failure(message)
