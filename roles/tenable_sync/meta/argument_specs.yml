@@ -19,8 +19,10 @@ argument_specs:
           - "Type: path."
         type: raw
       tenable_sync_data:
-        description: >-
-          A task's result or other data in place of a file, as the P(accessops.tenable.roster#filter) filter reads it.
+        description:
+          - >-
+            A task's result or other data in place of a file, as the P(accessops.tenable.roster#filter) filter reads it.
+          - "Type: dict, list or str."
         type: raw
         version_added: 1.2.0
       tenable_sync_users:
