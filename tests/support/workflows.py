@@ -82,17 +82,15 @@ class Stage:
             "export": [path.read_text(encoding="utf-8") for path in self.folder.glob("tenant.yml")],
             "unfinished": len(list(self.folder.rglob("*.pending*"))),
         }
-        return _with_either_owner(state) if self.options.get("hand_over") else state
+        return _without_audited_scans(state) if self.options.get("hand_over") else state
 
     def _read(self, pattern):
         return [json.loads(path.read_bytes()) for path in sorted(self.folder.glob(pattern))]
 
 
-def _with_either_owner(state):
-    """A leaver is disabled even if the handover fails, and no rerun can move a disabled user's scans."""
-    scans = [(name, "leaver or successor" if owner in (ADA, BOB) else owner, on) for name, owner, on in state["scans"]]
-    evidence = [{**document, "scans": None, "stopped_scans": None} for document in state["evidence"]]
-    return {**state, "scans": scans, "evidence": evidence}
+def _without_audited_scans(state):
+    """A scan that moved before a run failed is no longer the leaver's when the next run writes the evidence."""
+    return {**state, "evidence": [{**document, "scans": None} for document in state["evidence"]]}
 
 
 def _evidence(document):

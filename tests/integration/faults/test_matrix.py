@@ -89,6 +89,10 @@ class Trials:
         left = (self.stage.state(), files)
         if left not in self._recovered:
             result = self.stage.run()
+            if "unmoved_scans" in result.get("msg", ""):
+                # The fault left a disabled leaver with scans. Take the way out that the message names.
+                self.sandbox.tenant.user(result["users"][0]["username"]).enabled = True
+                result = self.stage.run()
             assert (result.get("msg"), self.stage.state()) == (None, self.goal), case
             self._recovered.append(left)
 

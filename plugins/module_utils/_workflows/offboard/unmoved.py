@@ -67,9 +67,10 @@ def unmoved_refusal(leaver: Leaver, user: User, unmoved: Sequence[Document], wai
         entry for entry in (leaver.handover.left if leaver.handover else ()) if (entry["kind"], entry["id"]) in keys
     ]
     causes = list(dict.fromkeys(f"{entry['reason']} {entry['next_step']} " for entry in left))[:3]
+    names = some(label(entry["kind"], entry["name"]) for entry in owed)
     return (
-        f"{user.username} still owns the {some(label(entry['kind'], entry['name']) for entry in owed)}, which "
-        f"hand_over was to move. {''.join(causes)}A disabled user's scans do not run, and a deletion destroys the "
+        f"The handover is unfinished, as {user.username} still owns the {names}. "
+        f"{''.join(causes)}A disabled user's scans do not run, and a deletion destroys the "
         "credentials embedded in them. To move them, enable the account and run again at once with hand_over, or "
         f"change their owner by hand. To accept the loss, add {UNMOVED_SCANS} to waive."
     )
