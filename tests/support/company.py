@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta, timezone
+from datetime import date, datetime, timedelta, timezone
 
 from extensions.sandbox import Tenant
 
@@ -19,6 +19,8 @@ class Person:
     role: str = "standard"
     group: str = GROUPS[0]
     stays: bool = True
+    # Set once they have given notice.
+    last_day: date | None = None
     deleted_accounts: list = field(default_factory=list)
     # Their line on the daily list of leavers.
     entry: object = None
@@ -59,6 +61,15 @@ class Company:
         account = self.tenant.add_user(username, role, created=self.now, **attributes)
         self.owners[account] = owner
         return account
+
+    def hr_file(self, has_status):
+        """Everyone who has ever worked here, as CSV."""
+        rows = [("Work Email", "Termination Date", "Status")]
+        rows += [(p.email, str(p.last_day or ""), "Active" if p.stays else "Terminated") for p in self.people]
+        return "".join(",".join(row[: 2 + has_status]) + "\n" for row in rows)
+
+    def scans_of(self, account):
+        return [scan for scan in self.tenant.scans if scan.owner is account]
 
     def accounts_of(self, person):
         return [account for account, owner in self.owners.items() if owner is person]

@@ -1,11 +1,12 @@
 """Months in the life of a company, whose people join, leave, return and are changed by hand between the daily runs.
 
-Four things must hold throughout:
+Five things must hold throughout:
 
 1. No account of someone who stays is deleted.
 2. No account is deleted before its grace period has passed.
 3. An offboarding that succeeds leaves no listed leaver enabled.
 4. No stale list gives a leaver anything.
+5. No run succeeds, and nobody is deleted, while a handover that was asked for is unfinished.
 
 The steps are the same on every run. For a longer or another one, set COMPANY_STEPS or COMPANY_SEED, and add -s.
 """
@@ -17,6 +18,7 @@ import shutil
 from collections import Counter
 from datetime import datetime, timedelta
 
+from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.reader import read_roster
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
@@ -45,6 +47,8 @@ class Months(RuleBasedStateMachine):
         self.sandbox, self.modules, self.folder, self.seen = sandbox, modules, folder, seen
         self.company = Company()
         self.exports, self.renamed = [], {}
+        # The status with which Tenable refuses to update scans.
+        self.outage = None
         sandbox.tenant = self.company.tenant
         shutil.rmtree(folder, ignore_errors=True)
 
@@ -52,9 +56,11 @@ class Months(RuleBasedStateMachine):
         dialect=st.sampled_from(["vendor", "summary"]),
         grace_days=st.sampled_from([30, 7, 0]),
         has_disk=st.sampled_from([True, True, False]),
+        hands_over=st.booleans(),
         form=forms,
     )
-    def found(self, dialect, grace_days, has_disk, form):
+    def found(self, dialect, grace_days, has_disk, hands_over, form):
+        self.hands_over = hands_over
         self.sandbox.dialect, self.grace_days, self.has_disk = dialect, grace_days, has_disk
         for number in range(4):
             person = self.company.hire(email_is_username=number % 2)
@@ -113,31 +119,52 @@ class Months(RuleBasedStateMachine):
             person.entry = None
         for person in pick(self.stayers(), choice) if len(self.accounts(self.leavers())) < 3 else ():
             account = next(iter(self.company.accounts_of(person)), None)
-            person.stays = False
+            person.stays, person.last_day = False, self.company.now.date()
+            self.company.now += timedelta(days=1)
             person.is_in_evidence = False
             person.entry = {
                 "username": account.username if account else person.username,
                 "email": person.email,
                 "mailbox": f"{person.name} <{person.email}>",
-                "row": {"username": person.username, "email": person.email},
+                "row": {"username": person.username, "email": person.email, "expires": str(person.last_day)},
                 "uuid": account.uuid if account else person.email,
             }[form]
 
     @rule(choice=choices, way=st.sampled_from(["onboard", "sync", "single sign-on"]))
     def someone_is_rehired(self, choice, way):
-        """Their line stays on the list of leavers, unless they get their old account back."""
+        """Their line stays on the list of leavers, wherever something could show that they are back."""
         without_account = [person for person in self.leavers() if not self.company.accounts_of(person)]
         for person in pick(without_account or self.leavers(), choice):
-            person.stays = True
-            for account in self.company.accounts_of(person):
-                person.entry = None
-                self.company.change_by_hand(account, enabled=True)
+            self.gets_the_job_back(person)
             if way == "sync":
                 self.sync_with_a_fresh_list(prune=False, reenable=True)
             elif way == "onboard":
                 self.onboard(person)
             else:
                 self.sign_on(person)
+
+    @rule(choice=choices, form=forms, days=st.sampled_from([31, 1]))
+    def someone_comes_back_within_the_grace_period(self, choice, form, days):
+        self.someone_leaves(choice, form)
+        self.offboard()
+        for person in pick((person for person in self.leavers() if self.company.accounts_of(person)), choice):
+            self.gets_the_job_back(person)
+            self.days_pass_between_two_daily_runs(days)
+            self.seen["returns on the list"] += bool(person.entry)
+
+    def gets_the_job_back(self, person):
+        person.stays, person.last_day = True, None
+        accounts = self.company.accounts_of(person)
+        for account in accounts:
+            self.company.change_by_hand(account, enabled=True, last_login=self.company.now)
+        # A UUID is somebody's decision, and only the evidence can tell a return from a disable that is still due.
+        if accounts and (len(self.company.uuids_of(person)) > 1 or person.entry == accounts[0].uuid):
+            person.entry = None
+
+    @rule(choice=choices)
+    def someone_gives_notice(self, choice):
+        for person in pick(self.stayers(), choice):
+            person.last_day = (self.company.now + timedelta(days=10_000)).date()
 
     @rule(choice=choices, is_known_to_sync=st.booleans())
     def someone_is_renamed(self, choice, is_known_to_sync):
@@ -158,6 +185,8 @@ class Months(RuleBasedStateMachine):
         for account in self.accounts(self.company.people):
             if account.enabled:
                 account.last_login = self.company.now
+                if self.hands_over and account.permissions > 16 and not self.company.scans_of(account):
+                    self.company.tenant.add_scan(account, f"Scan of {account.username}")
 
     @rule(choice=choices)
     def someone_uses_single_sign_on(self, choice):
@@ -215,6 +244,28 @@ class Months(RuleBasedStateMachine):
             self.company.change_by_hand(account, email=leaver.email)
             self.offboard()
             self.company.change_by_hand(account, email=email, enabled=True)
+
+    @rule(choice=choices)
+    def a_new_hire_gets_a_deleted_leavers_email_and_the_evidence_is_lost(self, choice):
+        gone = [person for person in self.leavers() if not self.company.accounts_of(person)]
+        for leaver in pick(gone, choice) if len(self.stayers()) < 6 else ():
+            hire = self.company.hire(email_is_username=False)
+            account = self.company.add_account(hire, hire.username, email=leaver.email)
+            self.folders_are_lost(("evidence",))
+            for _run in range(2):
+                self.run_offboard([{"username": leaver.email, "expires": str(leaver.last_day)}])
+                self.company.now += timedelta(days=self.grace_days + 1)
+            self.company.change_by_hand(account, email=hire.email, enabled=True)
+            self.seen["emails passed on"] += 1
+
+    @rule()
+    def an_operator_clears_what_is_blocked(self):
+        for person in self.leavers():
+            for account in self.company.accounts_of(person):
+                person.entry = account.uuid
+                for scan in self.company.scans_of(account):
+                    scan.owner = self.company.tenant.admin
+        self.offboard()
 
     @rule(names=st.sampled_from([("state",), ("evidence",), ("state", "evidence")]))
     def folders_are_lost(self, names):
@@ -282,6 +333,55 @@ class Months(RuleBasedStateMachine):
         self.offboard()
         self.days_pass(days)
 
+    @rule(choice=choices, form=forms, status=st.sampled_from([400, 403, 503]), loses_evidence=st.booleans())
+    def a_handover_fails(self, choice, form, status, loses_evidence):
+        self.people_work()
+        self.someone_leaves(choice, form)
+        self.outage = status
+        self.offboard()
+        self.outage = None
+        self.folders_are_lost(("evidence",) if loses_evidence else ())
+        self.days_pass(31)
+
+    @rule(active_rows=st.sampled_from(["skip", "fail"]), has_status=st.booleans())
+    def the_whole_hr_file_is_fed(self, active_rows, has_status):
+        file = self.folder / "hr.csv"
+        self.folder.mkdir(exist_ok=True)
+        file.write_text(self.company.hr_file(has_status))
+        at_work = [account for account in self.accounts(self.stayers()) if account.enabled]
+
+        result = self.run_offboard(read_roster(str(file), now=self.company.now).entries, active_rows=active_rows)
+
+        assert all(account.enabled for account in at_work), "The HR file disabled someone who stays"
+        assert result["failed"] or active_rows == "skip" or not self.stayers(), "Active rows were skipped in silence"
+        for person in self.leavers() if not result["failed"] else ():
+            self.check_is_out(person, self.company.accounts_of(person), result)
+        self.seen["HR files"] += 1
+
+    def run_offboard(self, users, **options):
+        tenant = self.company.tenant
+        owners = {scan.owner for scan in tenant.scans}
+        result = self.run(
+            "offboard",
+            users=users,
+            evidence_dir=str(self.folder / "evidence"),
+            evidence_kept=self.has_disk,
+            missing_ok=True,
+            delete=True,
+            grace_days=self.grace_days,
+            **({"hand_over": True, "successor": tenant.admin.username} if self.hands_over else {}),
+            **options,
+        )
+        found = {outcome["uuid"] for outcome in result["users"]}
+        moved = {outcome["uuid"] for outcome in result["users"] if outcome["moved"]}
+        for account in (account for account in owners if account.uuid in found):
+            # A deletion gives the scans to the successor too, but without their embedded credentials.
+            is_moved = not self.company.scans_of(account) and account.uuid in moved and not self.outage
+            assert is_moved or result["failed"], f"The run succeeded, and {account.username} kept their scans"
+            assert is_moved or account.id in tenant.users, f"{account.username} was deleted before the handover"
+            self.seen["handovers" if is_moved else "unfinished handovers"] += 1
+        return result
+
     def offboard(self):
         for person in self.stayers():
             # Where neither the evidence nor the log can tell that this is a second account, the list must be right.
@@ -289,15 +389,7 @@ class Months(RuleBasedStateMachine):
             if not is_logged and not (self.has_disk and person.is_in_evidence):
                 person.entry = None
         listed = [person for person in self.company.people if person.entry]
-        result = self.run(
-            "offboard",
-            users=[person.entry for person in listed],
-            evidence_dir=str(self.folder / "evidence"),
-            evidence_kept=self.has_disk,
-            missing_ok=True,
-            delete=True,
-            grace_days=self.grace_days,
-        )
+        result = self.run_offboard([person.entry for person in listed])
         for person, outcome in zip(listed, result["users"]):
             accounts = self.company.accounts_of(person)
             if person.stays:
@@ -334,7 +426,9 @@ def test_months_of_a_company(sandbox, modules, tmp_path, monkeypatch):
     monkeypatch.setattr("extensions.sandbox.records.datetime", MovingClock)
     monkeypatch.setattr(f"{UTILS}._users.receipts._ITERATIONS", 1)
     monkeypatch.setattr(os, "fsync", lambda _descriptor: None)
-    bypass_http(sandbox, monkeypatch)
+    bypass_http(
+        sandbox, monkeypatch, lambda method, path: (method, path[:7]) == ("PUT", "/scans/") and machines[-1].outage
+    )
     rules = settings(
         # From the tenth on, Hypothesis mostly varies earlier examples. A new seed finds more.
         max_examples=9,
@@ -352,6 +446,7 @@ def test_months_of_a_company(sandbox, modules, tmp_path, monkeypatch):
     finally:
         print(dict(seen))
 
+    of_lists = ("rehires on the list", "returns on the list", "leavers in stale lists", "emails passed on", "HR files")
     assert all(
-        seen[key] for key in ("deletions", "rehires on the list", "leavers in stale lists", "leavers after a success")
+        seen[key] for key in (*of_lists, "deletions", "leavers after a success", "handovers", "unfinished handovers")
     )
