@@ -92,6 +92,13 @@ _tenable_awx_shared:
       variable: tenable_offboard_missing_ok
       question_name: Accept people who have no account
       question_description: With true, a mistyped name no longer fails the job.
+    - &most_leavers
+      <<: *line
+      variable: tenable_offboard_max_removals
+      question_name: Most accounts to disable or delete
+      question_description: A count or a percentage. A longer list changes nothing.
+      required: false
+      default: "10"
 
   sync_survey: &sync_survey
     <<: *survey
@@ -262,10 +269,11 @@ controller_templates:
           variable: tenable_offboard_grace_days
           question_name: Days between disabling and deleting
           question_description: Launch again once they have passed.
-          default: 0
+          default: 30
           min: 0
         - *waive
         - *missing_ok
+        - *most_leavers
 
   - <<: *job_with_survey
     name: Tenable elevate
@@ -388,7 +396,7 @@ controller_workflows:
     survey_spec:
       <<: *survey
       name: Offboard
-      spec: [*leavers, *successor, *hand_over, *waive, *missing_ok]
+      spec: [*leavers, *successor, *hand_over, *waive, *missing_ok, *most_leavers]
     simplified_workflow_nodes:
       - {<<: *node, identifier: audit, unified_job_template: *audit, success_nodes: [approve], failure_nodes: [empty]}
       - {<<: *node, identifier: empty, unified_job_template: *empty_audit}

@@ -250,7 +250,7 @@ job_templates:
             variable: tenable_offboard_grace_days
             question_name: Days between disabling and deleting
             question_description: Launch again once they have passed.
-            default: 0
+            default: 30
             min: 0
           - variable: tenable_offboard_waive
             question_name: Risks to accept when deleting
@@ -274,6 +274,14 @@ job_templates:
             variable: tenable_offboard_missing_ok
             question_name: Accept people who have no account
             question_description: With true, a mistyped name no longer fails the job.
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_offboard_max_removals
+            question_name: Most accounts to disable or delete
+            question_description: A count or a percentage. A longer list changes nothing.
+            required: false
+            default: '10'
   - natural_key: {type: job_template, name: Tenable elevate, organization: *organization}
     name: Tenable elevate
     organization: *organization
@@ -611,6 +619,14 @@ workflow_job_templates:
             variable: tenable_offboard_missing_ok
             question_name: Accept people who have no account
             question_description: With true, a mistyped name no longer fails the job.
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_offboard_max_removals
+            question_name: Most accounts to disable or delete
+            question_description: A count or a percentage. A longer list changes nothing.
+            required: false
+            default: '10'
       workflow_nodes:
         - natural_key:
             type: workflow_job_template_node

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
 _FOLDERS = ("dir", "evidence_dir", "password_dir")
 _SOURCES = ("roster", "data", "users")
 _OF_A_ROSTER_FILE = ("only", "skip", "values", "rules")
-_GUARDS = {"tenable_offboard": ("audited", "require_audit", "protected"), "tenable_sync": ("require_plan",)}
+_GUARDS = {
+    "tenable_offboard": ("audited", "require_audit", "protected", "max_removals"),
+    "tenable_sync": ("require_plan",),
+}
 
 
 def outputs_of(module: str) -> tuple[str, ...]:
