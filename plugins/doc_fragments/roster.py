@@ -62,6 +62,22 @@ options:
         matches nobody, unless that rule has C(may_be_empty) set to V(true).
     type: raw
     version_added: 1.1.0
+  separator:
+    description:
+      - What parts the values of a cell that O(rules), O(only) and O(skip) match, such as V(;) or V(|). A distinguished
+        name, a title, a person's name and an item of a list are never parted.
+      - Without it, semicolons and line breaks part a cell. So do a bar and a comma, but names hold those too, so such a
+        match is a guess. A guess gives a warning, and never makes a new administrator.
+    type: raw
+    version_added: 1.2.0
+  nested_groups:
+    description:
+      - Whether a member of a group is also a member of the groups that it is in, for a condition on C(memberOf). Active
+        Directory's primary group then counts too. A boolean, and false when it is not given or blank.
+      - The export must hold the entries of the groups, with C(member) or C(memberOf). A primary group is found by the
+        person's C(primaryGroupID) and the group's C(objectSid).
+    type: raw
+    version_added: 1.2.0
   date_order:
     description:
       - V(day_first) or V(month_first), for dates such as 03/04/2027 in a column where no other date shows the order.

@@ -161,6 +161,8 @@ _list:
         - What the modules need to know about the row and the file, where there is something to say.
         - C(because) has the rule or column behind each field, C(create) is false for someone who has left, and
           C(partial) says why the file is one page of several.
+        - C(guess) says why the person's access or role rests on a guess, C(failure) why the run must fail for the
+          username, and C(aliases) has the person's other addresses.
         - C(file), on the first entry of a file, has the skipped rows and what the rules give.
       type: dict
       version_added: 1.1.0

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from .distinguished import parse_name, parted
 from .exports import HIDDEN_PASSWORD, TYPE_NAME
 
 # Besides white space: the invisible characters that come along when text is pasted from a page or a mail.
@@ -139,6 +140,15 @@ def read_account_control(cell: str) -> bool:
     return not int(flags) & _AD_ACCOUNT_DISABLED
 
 
+def read_lock(cell: str) -> bool:
+    """OpenLDAP writes the year 0 for a lock that only an administrator can lift. Any other passes by itself."""
+    return not cell.startswith("00000101")
+
+
+def read_samba_flags(cell: str) -> bool:
+    return "D" not in cell.upper()
+
+
 def read_names(cell: str) -> list[str] | None:
     return list(_split_names(cell)) or None
 
@@ -146,35 +156,15 @@ def read_names(cell: str) -> list[str] | None:
 @_remembered
 def _split_names(cell: str) -> tuple[str, ...]:
     """Split at semicolons, bars and line breaks, and only otherwise at commas, so that a name can hold one."""
-    if ";" in cell or "|" in cell or "\n" in cell:
-        parts = cell.replace("|", ";").replace("\n", ";").split(";")
-    else:
-        parts = [cell] if _is_distinguished(cell) else cell.split(",")
-    return tuple(read_list(parts))
+    return tuple(read_list(parted(cell, "[;|\n]" if re.search("[;|\n]", cell) else ",")))
 
 
 def read_list(parts: list[str]) -> list[str]:
     names: dict[str, str] = {}
     for part in parts:
         name = read_text(part.strip(PADDING))
-        if _is_distinguished(name):
-            name = common_name(name)
+        if distinguished := parse_name(name):
+            name = distinguished.common or name
         if name:
             names.setdefault(name.casefold(), name)
     return list(names.values())
-
-
-def _is_distinguished(name: str) -> bool:
-    return name[:3].upper() == "CN="
-
-
-def common_name(distinguished: str) -> str:
-    if re.search(r"DC=[^,]*[, ]+CN=", distinguished, re.IGNORECASE):
-        raise CellError("runs several distinguished names together. Separate them with ';'.")
-    first = re.split(r"(?<!\\),", distinguished[3:], maxsplit=1)[0]
-    # OpenLDAP escapes a character as the hexadecimal of its bytes.
-    return re.sub(r"((?:\\[0-9a-fA-F]{2})+)|\\(.)", lambda escape: escape[2] or _from_hexadecimal(escape[1]), first)
-
-
-def _from_hexadecimal(escapes: str) -> str:
-    return bytes.fromhex(escapes.replace("\\", "")).decode(errors="replace")

@@ -62,7 +62,7 @@ def parse_column_map(option: object) -> ColumnMap:
         left, right = str(key).strip(), "" if value is None else str(value).strip()
         if not right:
             continue
-        if value is False and header_key(left) in FIELD_NAMED:
+        if value is False and header_key(left) in map(header_key, FIELDS):
             ignored.add(FIELD_NAMED[header_key(left)])
         elif value is False:
             ignored_headers.add(header_key(left))

@@ -39,7 +39,8 @@ _FORMS = (
     rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_CLOCK}",
     # The second half is LDAP's generalized time.
     r"(?P<year>19\d\d|2\d{3}|9999)(?P<month>\d\d)(?P<day>\d\d)"
-    r"(?:t?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)(?:\.\d+)?(?P<zone>z))?",
+    r"(?:t?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?(?:\.\d+)?"
+    r"(?:(?P<zone>z)|(?P<sign>[+-])(?P<hours>\d\d)(?P<minutes>\d\d)))?",
     _NUMBERS,
     rf"{_WEEKDAY}{_DAY}\.?[- /]?(?P<month>[a-zä]+)\.?[- /,]*{_YEAR}{_CLOCK}",
     rf"{_WEEKDAY}(?P<month>[a-zä]+)\.?[- ]{_DAY}[-, ]+{_YEAR}{_CLOCK}",

@@ -16,12 +16,14 @@ from .cells import PADDING
 from .column_map import ColumnMap
 from .faults import Findings
 from .header_row import MAX_ROWS, SEARCHED_ROWS, HeaderRow, as_table, find_header, no_header, rows_below
+from .headers import header_key
 from .table import Row, Table
 
 _DELIMITERS = ",;\t|"
 _MAX_COLUMNS = 16_384
 # Twice a full Excel sheet, whose empty rows an export may include.
 _MAX_LINES = 2 * 1_048_576
+_HEXADECIMAL = re.compile(r"(?<![^;])X'((?:[0-9a-fA-F]{2})+)'(?![^;])")
 _BROKEN_QUOTE = 'a quote opens here and does not close at the end of a cell. Close it, and double any " inside it.'
 _SWALLOWED_ROWS = "a quote opens here and closes on a later line, taking other people with it. Close or remove it."
 
@@ -90,7 +92,16 @@ def read_delimited(text: str, column_map: ColumnMap, findings: Findings) -> Tabl
     if "@" in splitter.several_lines.get(header_number, ""):
         raise findings.refusal(_SWALLOWED_ROWS, _place(header_number, len(header.headers) - 1))
     below = rows_below(rows, header, _place, findings)
-    return as_table(rows, header, _well_formed(below, header, splitter, findings), _place)
+    below = _well_formed(below, header, splitter, findings)
+    if "X'" in text and "dn" in map(header_key, header.headers):
+        below = [Row(number, [_HEXADECIMAL.sub(_as_text, str(cell)) for cell in cells]) for number, cells in below]
+    return as_table(rows, header, below, _place)
+
+
+def _as_text(value: re.Match[str]) -> str:
+    """Decode what csvde writes for a value that is not ASCII. One that is not text, such as a SID, stays as it is."""
+    text = bytes.fromhex(value[1]).decode(errors="replace")
+    return value[0] if re.search("[\0-\x08\ufffd]", text) else text
 
 
 def _place(number: int, column: int) -> str:

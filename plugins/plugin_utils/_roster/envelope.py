@@ -17,7 +17,6 @@ from .exports import ENVELOPE_KEYS, LIST_KEYS
 from .faults import Findings, listed, quoted
 from .flattening import flattened
 from .headers import IDENTITY_HEADERS, header_key
-from .ldif import cell_of
 from .paging import PAGING_KEYS, Page, note_missing_pages
 
 _SHAPE = "it must be a list of usernames or dictionaries, on its own or under one key such as 'users'."
@@ -46,20 +45,18 @@ def find_entries(
 
     entries = [entry for page in pages for entry in page.entries]
     for entry in entries:
-        if isinstance(entry, dict) and ("dn" in entry or "DistinguishedName" in entry):
-            _read_as_ldif(entry, findings)
+        if isinstance(entry, dict) and "DistinguishedName" in entry:
+            _simplify(entry)
     return entries, path_of
 
 
-def _read_as_ldif(entry: dict[str, Any], findings: Findings) -> None:
-    """ldap_search lists an attribute's several values. object_info spells out flags, and names a SID's owner."""
+def _simplify(entry: dict[str, Any]) -> None:
+    """object_info spells out flags, and names a SID's owner."""
     for name, value in list(entry.items()):
         if name.endswith("_AnsibleFlags"):
             del entry[name]
         elif isinstance(value, dict) and "Sid" in value:
             entry[name] = value["Sid"]
-        elif isinstance(value, list) and len(value) > 1 and all(isinstance(item, str) for item in value):
-            entry[name] = cell_of(name, value, findings)
 
 
 class _Finder:

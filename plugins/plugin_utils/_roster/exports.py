@@ -8,8 +8,13 @@ A nested key is its path run together, so ``name.givenName`` is ``namegivenname`
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+
+def _list(words: str) -> list[str]:
+    return words.split()
 
 
 def _set(words: str) -> frozenset[str]:
@@ -61,13 +66,52 @@ FALLBACK_HEADERS = {
 HEADER_PREFIX = r"profile\.|user\.(?!name$)"
 HEADER_SUFFIX = r"[(\[] ?(?:required|optional|read.only|y/n|yes/no|true/false|utc|[dmy]+[-/.][dmy]+[-/.][dmy]+) ?[)\]]"
 # Columns of the directory's own groups, and columns in which a comma does not part several values.
-GROUP_HEADERS = _set("memberof ismemberof transitivememberof groups group usergroups groupslist groupnames")
+MEMBER_OF_HEADERS = _set("memberof ismemberof transitivememberof")
+GROUP_HEADERS = MEMBER_OF_HEADERS | _set("groups group usergroups groupslist groupnames memberofgroup")
 SINGLE_HEADERS = _set("title jobtitle businesstitle name displayname fullname")
+# Where a group's own entry lists its members, and what else it takes to tell who they are.
+MEMBER_HEADERS = _set("member uniquemember memberuid")
+MEMBERSHIP_HEADERS = MEMBER_HEADERS | MEMBER_OF_HEADERS | _set("uid objectsid primarygroupid")
+# The best header comes first.
+EMPLOYEE_ID_HEADERS = _list(
+    "employeeid employeenumber employeeno empid employee workerid personnelnumber staffid staffnumber personalnummer "
+    "workemployeeidincompany urnietfparamsscimschemasextensionenterprise20useremployeenumber"
+)
+MANAGER_HEADERS = _list(
+    "manageremail managersemail managerworkemail manageremailaddress managermail manageruserprincipalname managerupn "
+    "supervisoremail reportstoemail workreportstoemail linemanageremail managerdn manageremployeeid managerid "
+    "supervisorid supervisoreid manager linemanager supervisor reportsto"
+)
+# Addresses that a person has, or once had, beside their own.
+ALIAS_HEADER = re.compile(r"(?:aliases|emails(?:all)?|proxyaddresses|emailaddresses|mailalternateaddress)\d*")
+# A directory's own bookkeeping, and what an address book holds. In its export, these are not worth a warning.
+LDAP_HEADERS = _set("dn distinguishedname objectclass samaccountname")
+HARMLESS_HEADER = re.compile(
+    r"dn|cn|sn|uid|name|givenname|surname|initials|distinguishedname|canonicalname|samaccount(?:name|type)|sid|"
+    r"object(?:class|category|guid|sid)|instancetype|(?:when|usn)?(?:created|changed)|modified|"
+    r"(?:create|modify)timestamp|(?:creators|modifiers)name|entry(?:uuid|csn|dn)|structuralobjectclass|"
+    r"hassubordinates|subschemasubentry|dscorepropagationdata|iscriticalsystemobject|showin.*|systemflags|admincount|"
+    r"bad(?:pwd|logon|password).*|last(?:logo|badpassword).*|logon(?:count|hours)|lockouttime|passwordlastset|"
+    r"pwd(?:lastset|changedtime)|codepage|countrycode|primarygroup(?:id)?|serviceprincipalname|ms(?:ds|exch|ts|rtc).*|"
+    r"legacyexchangedn|mailnickname|usercertificate|(?:thumbnail|jpeg)photo|home(?:directory|drive|phone|mdb)|"
+    r"(?:profile|script)path|[ug]idnumber|loginshell|gecos|shadow(?:lastchange|min|max|warning)|sambasid|ipauniqueid|"
+    r"krb(?:principalname|canonicalname)|description|title|department|company|division|directreports|managedobjects|"
+    r"physicaldeliveryofficename|office|street(?:address)?|postalcode|postofficebox|l|st|c|co|o|ou|mobile|pager|"
+    r"ipphone|(?:facsimile)?telephonenumber|wwwhomepage|preferredlanguage|member|uniquemember|memberuid|grouptype"
+)
+# All the headers of any one of these show an export of Active Directory.
+ACTIVE_DIRECTORY_SIGNS = (
+    "samaccountname",
+    "primarygroupid",
+    "userprincipalname dn",
+    "userprincipalname distinguishedname",
+)
 
 # --- Who has left ---
 
 # The kinds of column. A "switch" or a "status" holds a word, "reversed" is yes for someone who has left, "flags" is
 # userAccountControl, and any "stamp" is that of a deletion. A "last day" counts to its end, and a "moment" is exact.
+# A "lock" is OpenLDAP's time of locking, and "letters" are Samba's flags.
 # These say whether the account is enabled, either way.
 ENABLED_HEADERS = {
     **dict.fromkeys(_set("enabled accountenabled isenabled active isactive"), "switch"),
@@ -117,10 +161,13 @@ LEAVING_HEADERS = {
     ),
     **dict.fromkeys(
         _set(
-            "accountexpires accountexpirationdate accountexpiry accountexpirydate krbprincipalexpiration shadowexpire"
+            "accountexpires accountexpirationdate accountexpiry accountexpirydate krbprincipalexpiration shadowexpire "
+            "pwdendtime"
         ),
         "moment",
     ),
+    "pwdaccountlockedtime": "lock",
+    "sambaacctflags": "letters",
 }
 # Any other header of this form holds a "status" too.
 STATUS_HEADER = (
@@ -216,6 +263,7 @@ NOT_STAFF = (
     ("service principal", _KINDS, "*servicePrincipal|service principal|*.application|*ManagedServiceAccount"),
     ("service principal", "type", "servicePrincipal|service principal"),
     ("service principal", "serviceprincipaltype", "*"),
+    ("service principal", "serviceaccountclientid", "*"),
     ("device", _KINDS, "computer|device|*.device"),
     ("device", "samaccountname", "*$"),
     ("contact", _KINDS, "contact|*orgContact|MailContact|foreignSecurityPrincipal"),
@@ -285,7 +333,7 @@ LABEL_KEYS = ("displayName", "display", "descriptor", "name", "label", "address"
 # Beside the list, or in a dictionary beside it, these show that it is one page of several.
 MORE_KEYS = _set(
     "nextpagetoken nextlink odatanextlink next nextpage nexturl nextpageurl nexttoken nextcursor aftercursor after "
-    "continuationtoken skiptoken hasmore hasnext hasnextpage istruncated incompletesearch "
+    "continuationtoken skiptoken hasmore hasnext hasnextpage truncated istruncated incompletesearch "
     "prev previous prevlink previouslink prevcursor previouscursor beforecursor haspreviouspage "
     # The answer to a delta query lists only those who changed.
     "odatadeltalink"

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .cells import PADDING
-from .exports import LABEL_KEYS, NOISE_KEYS, VALUE_KEYS, WRAPPER_KEYS
+from .exports import GROUP_HEADERS, LABEL_KEYS, NOISE_KEYS, VALUE_KEYS, WRAPPER_KEYS
 from .headers import FIELD_OF_HEADER, IDENTITY_HEADERS, KNOWN_HEADERS, header_key
 from .table import Cell, Unreadable
 
@@ -48,6 +48,11 @@ def flattened(entry: dict[str, Any], prefix: str = "", path: tuple[str, ...] = (
             yield header, inner, str(value).lower()
         elif all(item is None or isinstance(item, str) for item in value):
             yield header, inner, [item for item in value if item]
+        elif all(isinstance(item, bool) for item in value):
+            yield header, inner, [str(item).lower() for item in value]
+        elif all(isinstance(item, dict) and item.keys() == {"__datetime__"} for item in value):
+            # FreeIPA's way to write a time.
+            yield header, inner, [str(item["__datetime__"]) for item in value]
         elif all(isinstance(item, dict) for item in value):
             yield from _of_dictionaries(value, header, inner)
         else:
@@ -76,6 +81,10 @@ def _label(value: dict[str, Any]) -> str:
     return ""
 
 
+def _address(item: dict[str, Any]) -> str:
+    return _label({key: item.get(key) for key in ("value", "address")}) or _label(item)
+
+
 def _of_dictionary(value: dict[str, Any], header: str, path: tuple[str, ...]) -> Iterator[Found]:
     children = list(flattened(value, header + ".", path)) if len(path) < _MAX_DEPTH else []
     key = header_key(header)
@@ -94,8 +103,10 @@ def _of_dictionaries(items: list[dict[str, Any]], header: str, path: tuple[str, 
     """Of a person's addresses or jobs, the primary one counts. Of anything else, such as groups, all do."""
     chosen = [item for item in items if item.get("primary") in (True, "true")]
     if header_key(header) == "emails":
+        if len(items) > 1:
+            yield f"{header}.all", path, [_address(item) for item in items]
         item = (chosen or [item for item in items if item.get("type") == "work"] or items)[0]
-        yield header, path, _label({key: item.get(key) for key in ("value", "address")}) or _label(item)
+        yield header, path, _address(item)
         return
     if header_key(header) in ("groups", "roles") or not chosen:
         chosen = items
@@ -105,4 +116,8 @@ def _of_dictionaries(items: list[dict[str, Any]], header: str, path: tuple[str, 
             texts = [cell] if isinstance(cell, str) else cell if isinstance(cell, list) else []
             columns.setdefault(name, []).extend(filter(None, texts))
     for name, texts in columns.items():
-        yield name, path, texts[0] if len(texts) == 1 and header_key(header) != "groups" else texts
+        yield (
+            name,
+            path,
+            texts[0] if len(texts) == 1 and name != header and header_key(header) not in GROUP_HEADERS else texts,
+        )

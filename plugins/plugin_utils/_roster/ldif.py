@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from .document import Document, Path
-from .exports import GROUP_HEADERS
+from .exports import GROUP_HEADERS, MEMBER_HEADERS
 from .faults import MAX_PEOPLE, Findings, quoted
-from .headers import FIELD_OF_HEADER, KNOWN_HEADERS, header_key
+from .headers import KNOWN_HEADERS, header_key
 
 _ATTRIBUTE = re.compile(r"([A-Za-z0-9][\w.-]*)(;[^:]*)?:([:<]?) *(.*)")
 # What ldapsearch writes between and after the entries.
@@ -83,7 +83,7 @@ def parse_ldif(text: str, findings: Findings) -> Document:
     elif is_brief and "\n# LDAPv3\n" in text[:4096]:
         findings.warn("ldapsearch -L does not write whether a size limit cut the search short. Export without -L.")
     for entry_number, found in enumerate(entries):
-        entries[entry_number] = {name: cell_of(name, values, findings) for name, values in found.items()}
+        entries[entry_number] = {name: _cell(name, values) for name, values in found.items()}
 
     def find(path: Path) -> str | None:
         return f"the entry at line {starts[int(path[0])]}"
@@ -101,21 +101,17 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 def _decoded(name: str, mark: str, value: str, number: int, findings: Findings) -> str | None:
     """Return None for what is not text, such as a GUID or a photograph. A URL is never opened."""
-    if not mark:
+    if not mark or header_key(name) == "objectsid":
         return value
     try:
         if mark == ":":
             return base64.b64decode(value.strip(), validate=True).decode()
     except ValueError:
         pass
-    if header_key(name) in KNOWN_HEADERS | GROUP_HEADERS | {"dn"}:
+    if header_key(name) in KNOWN_HEADERS | GROUP_HEADERS | MEMBER_HEADERS | {"dn"}:
         findings.fault(0, f"line {number}", f"{name} is not text in base64 and UTF-8. Export the file again.")
     return None
 
 
-def cell_of(name: str, values: list[str], findings: Findings) -> str | list[str]:
-    key = header_key(name)
-    if len(values) > 1 and FIELD_OF_HEADER.get(key) == "email":
-        findings.warn_of(f"of several values of {name}, the first is used: {{}}.", quoted(values[0]))
-    takes_one = key == "cn" or FIELD_OF_HEADER.get(key) in ("email", "name", "first_name", "last_name")
-    return values[0] if takes_one or (len(values) == 1 and key not in GROUP_HEADERS) else values
+def _cell(name: str, values: list[str]) -> str | list[str]:
+    return values[0] if len(values) == 1 and header_key(name) not in GROUP_HEADERS else values

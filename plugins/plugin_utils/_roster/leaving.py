@@ -11,9 +11,20 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import lru_cache
 
-from .cells import ANSWERS, CellError, check_expanded, read_account_control, read_boolean, read_text, word_of
+from .cells import (
+    ANSWERS,
+    CellError,
+    check_expanded,
+    read_account_control,
+    read_boolean,
+    read_lock,
+    read_samba_flags,
+    read_text,
+    word_of,
+)
 from .dates import Reading, read_date
 from .exports import (
+    ACTIVE_DIRECTORY_SIGNS,
     ALWAYS_FILLED,
     BLANK_FOR_NO_HEADERS,
     DAY_COUNT_HEADERS,
@@ -33,6 +44,7 @@ from .statuses import read_status, says_something, sounds_like_leaving, suspicio
 from .survey import Survey
 from .table import Cell, Table, Unreadable, text_of
 
+_CODES = {"flags": read_account_control, "lock": read_lock, "letters": read_samba_flags}
 _AMBIGUOUS = (
     "may mean {0} or {1}, and only one of them has passed. Set date_order to day_first or month_first if that is the "
     "doubt, or export dates as 2027-03-31."
@@ -129,7 +141,7 @@ class Leaving:
             # What 1 means in a column of statuses must not turn "Suspended: 1" round.
             is_theirs = signal.is_mapped or signal.kind in ("switch", "status") or (word and word not in ANSWERS)
             meaning = own.meaning(text) if own and is_theirs and (text or signal.may_enable or omits_no) else None
-            if meaning is not None and (signal.is_mapped or signal.kind not in ("stamp", "flags")):
+            if meaning is not None and (signal.is_mapped or signal.kind not in ("stamp", *_CODES)):
                 return read_boolean(meaning) if meaning else None
             if not text and omits_no:
                 raise CellError(unknown.replace("WORD", '""'))
@@ -138,8 +150,8 @@ class Leaving:
             check_expanded(read_text(text))
             if system:
                 return system[word]
-            if signal.kind == "flags":
-                return read_account_control(text)
+            if signal.kind in _CODES:
+                return _CODES[signal.kind](text) and (signal.may_enable or None)
             if signal.kind == "stamp":
                 return False if says_something(text) else None
             # Beside A for active, T is for terminated.
@@ -276,6 +288,11 @@ class Leaving:
 
 def check_statuses_are_filled(keys: set[str], survey: Survey, findings: Findings) -> None:
     """``keys`` are those of the columns that are read for a status."""
+    if not keys and any(survey.headers.keys() >= set(sign.split()) for sign in ACTIVE_DIRECTORY_SIGNS):
+        findings.warn(
+            "this export of Active Directory has no status, so people who are disabled there keep their accounts, "
+            "and get one if they have none. Export userAccountControl or Enabled too, as an account that may read it."
+        )
     expected = ALWAYS_FILLED if DIRECTORY_HEADERS.isdisjoint(survey.headers) else ALWAYS_FILLED | FILLED_BY_DIRECTORIES
     empty = [key for key in survey.headers if key in keys and key in expected and survey.is_empty(key)]
     if empty and all(survey.is_empty(key) for key in keys & (ALWAYS_FILLED | FILLED_BY_DIRECTORIES)):

@@ -7,24 +7,37 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
 from .cells import is_address, word_of
-from .exports import BUILT_IN, BUILT_IN_NAMES, GROUP, NOT_STARTED_WORDS, PERSON_CLASSES
+from .exports import (
+    ALIAS_HEADER,
+    BUILT_IN,
+    BUILT_IN_NAMES,
+    EMPLOYEE_ID_HEADERS,
+    GROUP,
+    HARMLESS_HEADER,
+    LDAP_HEADERS,
+    MANAGER_HEADERS,
+    NOT_STARTED_WORDS,
+    PERSON_CLASSES,
+)
 from .faults import Findings, listed, quoted
 from .headers import header_key
+from .identity import Identities, Identity
 from .layout import DATE_KINDS, Hints, Layout, plan_layout
 from .leaving import Verdict, check_statuses_are_filled
 from .options import Options, Rule
 from .people import Person, RowReader
-from .selection import Selection, find_columns
+from .selection import Choice, Selection
 from .survey import Survey
 from .table import Row, Table, text_of
 
 _NO_USERNAME = "left, with no username"
+_NO_CHOICE = Choice({})
 
 
 @dataclass(frozen=True)
@@ -33,6 +46,8 @@ class Roster:
     # What there is to say about each person's row. That of the first also speaks of the file.
     sources: list[dict[str, Any]]
     warnings: list[str]
+    # That of the person at an index of ``people``.
+    identity: Callable[[int], Identity]
 
     @property
     def entries(self) -> list[Person]:
@@ -42,22 +57,21 @@ class Roster:
 def joined(rosters: Sequence[Roster]) -> list[Person]:
     """Return the entries of several files. A rule matches nobody only if it does so in all of them."""
     files = [roster.sources[0].get("file", {}) for roster in rosters]
-    empty = [name for name in files[0].get("empty_rules", ()) if all(name in f.get("empty_rules", ()) for f in files)]
-    for file in files:
-        file.pop("empty_rules", None)
-    if empty:
-        files[0]["empty_rules"] = empty
+    for key in ("empty_rules", "idle_names"):
+        first, *others = (file.pop(key, ()) for file in files)
+        if everywhere := [name for name in first if all(name in other for other in others)]:
+            files[0][key] = everywhere
     return [entry for roster in rosters for entry in roster.entries]
 
 
 @dataclass
 class _Listed:
-    __slots__ = ("person", "reader", "row", "rules", "verdict")
+    __slots__ = ("choice", "person", "reader", "row", "verdict")
     row: Row
     reader: RowReader
     person: Person
     verdict: Verdict
-    rules: list[Rule]
+    choice: Choice
 
     @property
     def place(self) -> str:
@@ -73,7 +87,8 @@ class Listing:
         self._skipped: Counter[str] = Counter()
         self._spare: dict[str, None] = {}
         self._left: dict[str, None] = {}
-        self._matched: set[str] = set()
+        # Why a newcomer cannot have a leaver's username, by that name.
+        self._taken: dict[str, str] = {}
         self._discreet = False
         # Most people have the same causes as many others, and one copy of those is enough.
         self._causes: dict[str, dict[str, Any]] = {}
@@ -85,15 +100,16 @@ class Listing:
         layouts = [(table, plan_layout(table, hints, survey, options, findings)) for table, hints in tables]
         # A password typed one column off is still a password, so a file that has any is never quoted.
         self._discreet = any(layout.holds_passwords for _table, layout in layouts)
-        columns = find_columns(options, layouts, findings)
-        unused: dict[str, None] = {}
+        self._selection = selection = Selection(layouts, survey, options, self._discreet, findings)
+        self._identities = identities = Identities(survey)
+        unused: dict[str, str] = {}
         statuses = set()
         for table, layout in (pair for pair in layouts if pair[0].rows):
             reader = RowReader(table, layout, survey, options, self._now, self._discreet, findings)
-            selection = Selection(table, options, columns, reader.fault)
             for row in table.rows:
-                self._take(row, reader, selection)
-            unused.update(dict.fromkeys(_label(table, index) for index in layout.unused if index not in selection.used))
+                self._take(row, reader)
+            if any(row.number not in selection.not_staff for row in table.rows):
+                unused.update({_label(table, index): header_key(table.headers[index]) for index in layout.unused})
             statuses |= {header_key(table.headers[s.index]) for s in layout.signals if s.kind not in DATE_KINDS}
         if not (own := options.values.get("enabled")) or own.meaning("") is None:
             check_statuses_are_filled(statuses, survey, findings)
@@ -103,35 +119,45 @@ class Listing:
             raise findings.refusal(self._why_nobody(survey.rows))
         if survey.headers and (absent := sorted(options.columns.ignored_headers - survey.headers.keys())):
             findings.warn(f"'columns' ignores {listed([quoted(key) for key in absent])}, which the file does not have.")
-        if unused:
-            findings.warn(f"not used: {listed(list(unused))}. To use one, map a field to it with 'columns'.")
+        for remark in selection.remarks():
+            findings.warn(remark)
+        if labels := [label for label, key in unused.items() if key not in selection.used and _matters(key, survey)]:
+            findings.warn(f"not used: {listed(labels)}. To use one, map a field to it with 'columns'.")
         if findings.partial:
             findings.warnings.append(f"{findings.partial} Nobody is pruned until the file has every page.")
         sources = [self._source(found) for found in people]
         if options.explain or self._skipped:
             sources[0]["file"] = self._about_file()
-        return Roster([found.person for found in people], sources, findings.all_warnings())
+        numbers = [found.row.number for found in people]
+        return Roster(
+            [found.person for found in people],
+            sources,
+            findings.all_warnings(),
+            lambda index: identities.of(numbers[index]),
+        )
 
-    def _take(self, row: Row, reader: RowReader, selection: Selection) -> None:
+    def _take(self, row: Row, reader: RowReader) -> None:
+        selection, options = self._selection, self._options
         verdict = reader.leaving.judge(row.cells)
         index = reader.username_index(row)
         username = "" if index is None else text_of(row.cells[index])
-        reason = selection.not_staff(row) or (None if username else _why_nameless(row, reader.table, reader.layout))
+        reason = selection.not_staff.get(row.number) or (
+            None if username else _why_nameless(row, reader.table, reader.layout)
+        )
         # A leaver's mailbox is often made a shared one, and the row still has to end their access.
         if reason and verdict.has_left and is_address(username) and "#" not in username and reason != BUILT_IN:
             reason = None
-        reason = "matched by skip" if self._options.skip and selection.is_skipped(row) else reason
+        if options.skip and reason != GROUP and selection.is_skipped(row, reader):
+            reason = "matched by skip"
         if reason:
             self._skip(reason, row, reader, verdict)
             return
-        if self._options.only and not selection.is_kept(row):
+        choice = selection.choose(row, reader, verdict.has_left) if options.only or options.rules else _NO_CHOICE
+        if choice is None:
             if verdict.has_left:
                 self._left.update(dict.fromkeys(reader.addresses(row)))
             return
-        rules = selection.rules(row) if self._options.rules else []
-        for rule in rules:
-            self._matched.add(rule.name)
-        is_wanted = bool(rules or verdict.has_left or not self._options.rules)
+        is_wanted = bool(choice.rules or verdict.has_left or not options.rules)
         if is_wanted or username:
             for column, problem in verdict.doubts:
                 reader.fault(row, column, problem)
@@ -139,18 +165,19 @@ class Listing:
             self._skip(_NO_USERNAME, row, reader, verdict)
         elif is_wanted:
             person = reader.person(row, verdict)
-            if self._options.rules and not rules:
+            if options.rules and not choice.rules:
                 person = {key: person[key] for key in ("username", "email", "enabled", "expires") if key in person}
             if "username" in person:
-                self._found.append(_Listed(row, reader, person, verdict, rules))
+                self._found.append(_Listed(row, reader, person, verdict, choice))
 
     def _skip(self, reason: str, row: Row, reader: RowReader, verdict: Verdict) -> None:
         self._skipped[reason] += 1
         addresses = reader.addresses(row)
         (self._left if verdict.has_left else self._spare).update(dict.fromkeys(addresses))
-        if reason == GROUP:
+        if reason == GROUP and self._selection.hides_people(row.number):
             name = next((text_of(row.cells[index]) for index in reader.layout.indexes_of("name")), "")
-            problem = "skipped the group {}. The members of a nested group are not in the file: export them too."
+            problem = "the file shows no member of the group {}. If its members need access, export them too."
+            name = name or self._identities.of(row.number).distinguished_name
             self._findings.warn_of(problem, reader.who(row, name or "".join(addresses[:1])))
         elif reason == _NO_USERNAME:
             problem = "skipped {}, where someone has left but has no username. Only prune can disable such a person."
@@ -161,29 +188,41 @@ class Listing:
         for found in sorted(self._found, key=lambda found: found.row.number):
             username = found.person["username"]
             first = kept.setdefault(username.casefold(), found)
-            if first is found or _is_superseded(found, first):
+            if first is found:
                 continue
-            if _is_superseded(first, found):
+            are_two = self._identities.are_two_people(first.row.number, found.row.number)
+            if are_two and first.verdict.has_left != found.verdict.has_left:
+                leaver, newcomer = (first, found) if first.verdict.has_left else (found, first)
+                kept[username.casefold()] = leaver
+                self._taken[username.casefold()] = (
+                    f"The row at {newcomer.place} has the address of someone who has left ({leaver.place}), and "
+                    "another employee ID. The newcomer gets no account: give them another username in the roster. If "
+                    "it is one person who came back, drop the old row with skip, by its employee ID."
+                )
+            elif _is_superseded(found, first):
+                continue
+            elif _is_superseded(first, found):
                 kept[username.casefold()] = found
-            elif self._options.rules and first.person == found.person:
+            elif self._options.rules and first.person == found.person and not are_two:
                 # A report of memberships has a row for each of a person's groups.
-                first.rules = [rule for rule in self._options.rules if rule in first.rules or rule in found.rules]
+                first.choice = first.choice.joined(found.choice, self._options.rules)
             else:
                 who = quoted(username) if is_address(username) and not self._discreet else "this username"
-                problem = f"{who} is already listed at {first.place}. Keep one of them."
+                advice = "Their employee IDs differ, so give each a username." if are_two else "Keep one of them."
+                problem = f"{who} is already listed at {first.place}. {advice}"
                 self._findings.fault(found.row.number, found.place, problem)
         return list(kept.values())
 
     def _source(self, found: _Listed) -> dict[str, Any]:
         """Also gives the person what their rules give."""
         source: dict[str, Any] = {}
-        person, verdict = found.person, found.verdict
+        person, verdict, rules = found.person, found.verdict, list(found.choice.rules)
         if self._options.explain:
             because = found.reader.causes(found.row, person, verdict)
             because["listed"] = f"listed in {os.path.basename(self._findings.path)}"
-            because.update(_apply(found.rules, person, because))
+            because.update(_apply(rules, person, because))
             source["because"] = self._causes.setdefault(repr(because), because)
-        if verdict.has_left and not (self._options.create_disabled and (found.rules or not self._options.rules)):
+        if verdict.has_left and not (self._options.create_disabled and (rules or not self._options.rules)):
             source["create"] = False
         # Offboarding needs both, also where enabled and expires do not say them.
         if verdict.is_active and not (verdict.enabled or verdict.expires):
@@ -191,6 +230,13 @@ class Listing:
         day = found.reader.leaving.day_of_leaving(found.row.cells) if verdict.has_left else None
         if day and day != verdict.expires:
             source["last_day"] = str(day)
+        if found.choice is not _NO_CHOICE and (guess := found.choice.guess):
+            source["guess"] = guess
+        if self._taken and (taken := self._taken.get(person["username"].casefold())):
+            source["create"], source["failure"] = False, taken
+        aliases = self._identities.aliases.get(found.row.number)
+        if aliases and (others := set(aliases) - {person["username"].lower(), person.get("email", "").lower()}):
+            source["aliases"] = sorted(others)
         if self._findings.partial:
             source["partial"] = self._findings.partial
         if verdict.is_guessed and not verdict.has_left:
@@ -208,7 +254,8 @@ class Listing:
             "left": list(self._left) if self._options.explain else [],
             "managed_groups": list(dict.fromkeys(group for rule in rules for group in rule.groups)),
             "rule_roles": list(dict.fromkeys(rule.role for rule in rules if rule.role)),
-            "empty_rules": [rule.name for rule in rules if not rule.may_be_empty and rule.name not in self._matched],
+            "empty_rules": self._selection.empty_rules(),
+            "idle_names": self._selection.idle_names(),
         }
         return {key: value for key, value in about.items() if value}
 
@@ -221,7 +268,17 @@ class Listing:
             causes.append(f"'only' keeps {', '.join(map(str, options.only))}")
         if options.rules:
             causes.append(f"none is matched by {listed([rule.name for rule in options.rules])}")
-        return f"it lists nobody once its {rows:,} rows are sifted: {'; '.join(causes)}. Check that against the export."
+        problem = (
+            f"it lists nobody once its {rows:,} rows are sifted: {'; '.join(causes)}. Check that against the export."
+        )
+        return " Also, ".join([problem, *self._selection.remarks()])
+
+
+def _matters(key: str, survey: Survey) -> bool:
+    """Whether a column that gives no field is worth a warning."""
+    if key in EMPLOYEE_ID_HEADERS or key in MANAGER_HEADERS or ALIAS_HEADER.fullmatch(key):
+        return False
+    return LDAP_HEADERS.isdisjoint(survey.headers) or not HARMLESS_HEADER.fullmatch(key)
 
 
 def _label(table: Table, index: int) -> str:

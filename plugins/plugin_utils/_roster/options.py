@@ -17,13 +17,13 @@ from .cells import PADDING, CellError, read_boolean, read_keyword, read_list, re
 from .column_map import ColumnMap, parse_column_map
 from .dates import DAY_FIRST, MONTH_FIRST
 from .faults import RosterError, quoted
-from .patterns import Condition, Patterns
+from .patterns import Condition, Pattern
 from .word_map import WordMap, parse_word_maps
 
 _RULE_KEYS = ("when", "role", "groups", "may_be_empty")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rule:
     # As plans and messages name it.
     name: str
@@ -43,6 +43,8 @@ class Options:
     date_order: str | None
     create_disabled: bool
     explain: bool
+    nested_groups: bool
+    separator: str | None
 
 
 def parse_options(given: Mapping[str, Any]) -> Options:
@@ -61,6 +63,8 @@ def parse_options(given: Mapping[str, Any]) -> Options:
         date_order=order,
         create_disabled=_flag("'create_disabled'", given.get("create_disabled")),
         explain=_flag("'explain'", given.get("explain")) or rules is not None,
+        nested_groups=_flag("'nested_groups'", given.get("nested_groups")),
+        separator=_separator(given.get("separator")),
     )
 
 
@@ -82,6 +86,13 @@ def _from_text(name: str, option: object) -> object:
     return None if isinstance(option, (Mapping, list)) and not option else option
 
 
+def _separator(option: object) -> str | None:
+    if not isinstance(option, (str, type(None))):
+        raise RosterError("'separator' must be the text that stands between two values, such as ';'. Quote it.")
+    # A survey has no other way to take a line break or a tab.
+    return option.replace("\\n", "\n").replace("\\t", "\t") if option and option.strip(" ") else None
+
+
 def _flag(name: str, value: object) -> bool:
     text = "" if value is None else str(value).strip()
     try:
@@ -99,7 +110,7 @@ def _conditions(name: str, option: object) -> tuple[Condition, ...]:
         if not patterns or any(item is None or isinstance(item, (Mapping, list, tuple)) for item in patterns):
             problem = f"{name} needs a pattern or a list of patterns for {quoted(str(column))}."
             raise RosterError(f'{problem} For an empty cell, write "".')
-        conditions.append(Condition(str(column).strip(), Patterns(patterns)))
+        conditions.append(Condition(str(column).strip(), tuple(map(Pattern, patterns))))
     return tuple(conditions)
 
 

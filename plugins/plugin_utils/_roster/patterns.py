@@ -1,87 +1,161 @@
 # Copyright (c) AccessOps contributors
 # GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""Patterns, and the cells that they match."""
+"""Patterns, the cells that they match, and whether a match is only a guess."""
 
 from __future__ import annotations
 
+import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fnmatch import translate
 from functools import lru_cache
-from itertools import repeat
+from typing import NamedTuple
 
 from ...module_utils._names import fold
-from .cells import ANSWERS, PADDING, CellError, check_expanded, common_name, is_address, read_role, word_of
+from .cells import ANSWERS, PADDING, CellError, check_expanded, is_address, read_role, word_of
+from .distinguished import key_of, parse_name, parted
 from .exports import GROUP_HEADERS, SINGLE_HEADERS
+from .faults import listed, quoted
 from .table import Cell, Unreadable
 
-_DISTINGUISHED = re.compile(r"(?:cn|ou|dc|uid)=", re.IGNORECASE)
-# PowerShell joins a list with spaces unless it is told otherwise.
-_BETWEEN_VALUES = re.compile(r"(?<!\\);|[|\n]|(,dc=[\w-]+)[, ]+(?=cn=)", re.IGNORECASE)
 
+class Pattern:
+    """A glob in any letter case. A boolean, as YAML makes of yes, matches any such word."""
 
-class Patterns:
-    """Globs in any letter case, of which any may match. A boolean, as YAML makes of yes, matches any such word."""
+    def __init__(self, pattern: object) -> None:
+        self._answer = pattern if isinstance(pattern, bool) else None
+        text = "" if pattern is None else str(pattern)
+        self.text, self.exact = text or "empty", _plain(text)
+        self._glob = _any_of(self.exact)
+        self._whole_name = _any_of(key_of(text.strip(PADDING))) if "=" in text else None
+        self._damaged = None if text.isascii() else _any_of(*map(_plain, _damaged_forms(text)))
 
-    def __init__(self, patterns: Sequence[object]) -> None:
-        self._answers = {pattern for pattern in patterns if isinstance(pattern, bool)}
-        texts = ["" if pattern is None else str(pattern) for pattern in patterns]
-        self.text = " or ".join(text or "empty" for text in texts)
-        self._exact = {_plain(text) for text in texts}
-        self._glob = _any_of(self._exact)
-        self._whole_name = _any_of({text for text in self._exact if "=" in text})
-        self._damaged = _any_of({_plain(form) for text in texts if not text.isascii() for form in _damaged_forms(text)})
-        self._matches_text = lru_cache(maxsize=1024)(self._match_text)
-        self._matches_value = lru_cache(maxsize=4096)(self._match_value)
-
-    def match(self, cell: Cell, key: str) -> bool:
-        """Whether one of the values matches, of a cell under this header key. Raises CellError."""
-        if isinstance(cell, Unreadable):
-            if not cell.date:
-                raise CellError(cell.problem)
-            cell = cell.date
-        if not cell:
-            return "" in self._exact
-        if isinstance(cell, str):
-            return self._matches_text(cell, key)
-        return any(map(self._matches_value, cell, repeat(key in GROUP_HEADERS)))
-
-    def _match_text(self, cell: str, key: str) -> bool:
-        check_expanded(cell)
-        are_groups = key in GROUP_HEADERS
-        values = [cell] if key in SINGLE_HEADERS else _values_in(cell, are_groups)
-        return _plain(cell) in self._exact or any(self._matches_value(value, are_groups) for value in values)
-
-    def _match_value(self, value: str, is_group: bool) -> bool:
-        text = _plain(value)
-        if text in self._exact or (self._answers and ANSWERS.get(word_of(text)) in self._answers):
-            return True
-        if not _DISTINGUISHED.match(text):
-            return self._match_name(text)
+    def matches(self, value: str, is_group: bool = False) -> bool:
+        """Whether it fits one value. Raises CellError."""
+        text, name = _plain(value), parse_name(value)
+        if not text:
+            return not self.exact
+        if name is None:
+            return (self._answer is not None and ANSWERS.get(word_of(text)) is self._answer) or self._fits(text)
+        if self._whole_name:
+            return bool(self._whole_name(name.key))
         # *Admins* must not match every group that is kept under OU=Admins.
-        if (self._whole_name if is_group else self._glob).match(text):
-            return True
-        return text.startswith("cn=") and self._match_name(_plain(common_name(text)))
+        return bool((not is_group and self._glob(text)) or (name.common and self._fits(_plain(name.common))))
 
-    def _match_name(self, text: str) -> bool:
-        if self._glob.match(text):
+    def _fits(self, text: str) -> bool:
+        if text == self.exact or self._glob(text):
             return True
-        if self._damaged.match(text):
+        if self._damaged and self._damaged(text):
             raise CellError(f"has lost letters in the export, and may be {self.text}. Export the file again as UTF-8.")
         return False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Condition:
     column: str
-    patterns: Patterns
+    # Any of them may match.
+    patterns: tuple[Pattern, ...]
 
     def __str__(self) -> str:
-        return f"{self.column}: {self.patterns.text}"
+        return f"{self.column}: {' or '.join(pattern.text for pattern in self.patterns)}"
+
+
+class Hit(NamedTuple):
+    pattern: Pattern
+    # Why the match may be wrong, and how to make sure. Empty if it is sure.
+    guess: str = ""
+
+
+class Matcher:
+    """Tests the cells of one file against one condition. ``namesakes`` is what ``namesakes_among`` found in it."""
+
+    def __init__(self, condition: Condition, separator: str | None, namesakes: dict[str, str], discreet: bool) -> None:
+        self._condition, self._separator, self._namesakes, self._discreet = condition, separator, namesakes, discreet
+        self._in_text = lru_cache(maxsize=1024)(self._search_text)
+        self._in_value = lru_cache(maxsize=4096)(self._search_value)
+
+    def hits(self, cell: Cell, key: str = "memberof") -> Sequence[Hit]:
+        """Match each value of a cell under this header key. Raises CellError."""
+        if isinstance(cell, list):
+            return [hit for value in cell for hit in self._in_value(value, key in GROUP_HEADERS)]
+        if isinstance(cell, Unreadable) and not cell.date:
+            raise CellError(cell.problem)
+        return self._in_text(cell if isinstance(cell, str) else cell.date, key)
+
+    def _search_text(self, cell: str, key: str) -> list[Hit]:
+        check_expanded(cell)
+        is_group = key in GROUP_HEADERS
+        if not cell or key in SINGLE_HEADERS:
+            return self._in_value(cell, is_group)
+        values = _values_in(cell, self._separator)
+        hits = [Hit(each) for each in self._condition.patterns if len(values) > 1 and each.exact == _plain(cell)]
+        for value in values:
+            mark = "|" if "|" in value else "," if value == cell and "," in value else ""
+            is_one = not mark or self._separator or parse_name(value) or _as_list(cell)
+            hits += self._in_value(value, is_group) if is_one else self._search_both_ways(value, mark, is_group)
+        return hits
+
+    def _search_both_ways(self, value: str, mark: str, is_group: bool) -> list[Hit]:
+        """Names hold commas and bars too, so what matches only one side of such a mark is a guess."""
+        whole = {hit.pattern for hit in self._in_value(value, is_group)}
+        parts = [hit for part in parted(value, re.escape(mark)) for hit in self._in_value(part, is_group)]
+        guess = (
+            f"{'a cell' if self._discreet else quoted(value)} matches {self._condition} only if {mark!r} parts it into "
+            f"several values. If it does, set separator: {mark!r}. If it is one name, set separator: ';'."
+        )
+        hits = [hit if hit.guess or hit.pattern in whole else Hit(hit.pattern, guess) for hit in parts]
+        # A star must not reach from one group into the next.
+        may_span = mark == "," and not is_group
+        return hits + [Hit(pattern) for pattern in whole if may_span or pattern.exact == _plain(value)]
+
+    def _search_value(self, value: str, is_group: bool) -> list[Hit]:
+        patterns = [pattern for pattern in self._condition.patterns if pattern.matches(value, is_group)]
+        name = parse_name(value) if patterns else None
+        others = name and self._namesakes.get(_plain(name.common))
+        guess = f"{self._condition} fits {others}. Put the whole DN in the rule." if others else ""
+        return [Hit(pattern, "" if "=" in pattern.text else guess) for pattern in patterns]
+
+
+def namesakes_among(values: Iterable[str]) -> dict[str, str]:
+    """Word the different distinguished names that share a common name, by that name."""
+    found: dict[str, dict[str, str]] = {}
+    for value in sorted(set(values)):
+        name = parse_name(value)
+        if name and name.common:
+            found.setdefault(_plain(name.common), {}).setdefault(name.key, repr(value))
+    return {common: f"each of {listed([*names.values()])}" for common, names in found.items() if len(names) > 1}
+
+
+def values_of(cell: Cell, separator: str | None = None) -> Sequence[str]:
+    return cell if isinstance(cell, list) else _values_in(cell, separator) if isinstance(cell, str) else ()
 
 
 # Every rule looks at the same cell in turn.
+@lru_cache(maxsize=1024)
+def _values_in(cell: str, separator: str | None) -> list[str]:
+    """Part a cell only where that is sure."""
+    if values := _as_list(cell):
+        return values
+    if separator:
+        return parted(cell, re.escape(separator))
+    # GAM puts spaces between the addresses of groups.
+    if "@" in cell and all(map(is_address, cell.split())):
+        return cell.split()
+    return parted(cell, r"(?<!\\);|\n")
+
+
+def _as_list(cell: str) -> list[str]:
+    """Read a cell that holds a list as JSON or Python writes it."""
+    found = cell.startswith("[") and re.fullmatch(r"""\[\s*(["'])(.*)\1\s*\]""", cell, re.DOTALL)
+    if not found:
+        return []
+    with suppress(ValueError, RecursionError):
+        return [str(value) for value in json.loads(cell)]
+    return re.split(rf"{found[1]}\s*,\s*{found[1]}", found[2])
+
+
 @lru_cache(maxsize=1024)
 def _plain(text: str) -> str:
     plain = fold(" ".join(text.strip(PADDING).split()))
@@ -94,21 +168,7 @@ def _damaged_forms(glob: str) -> tuple[str, str]:
     return re.sub(r"[^\x00-\x7f]", "[?]", glob), glob.encode(errors="replace").decode("cp1252", errors="replace")
 
 
-def _any_of(globs: set[str]) -> re.Pattern[str]:
+def _any_of(*globs: str) -> Callable[[str], object]:
     # "[EU] Analysts" is a group's name, so brackets also stand for themselves.
     forms = {form for glob in globs for form in (glob, glob.replace("[", "[[]"))}
-    return re.compile("|".join(map(translate, sorted(forms))) or "(?!)")
-
-
-@lru_cache(maxsize=16)
-def _values_in(cell: str, are_groups: bool) -> list[str]:
-    """A star must not reach from one group into the next, so a list of them is never matched as a whole."""
-    if listed := re.fullmatch(r"""\[\s*(["'])(.*)\1\s*\]""", cell, re.DOTALL):
-        return re.split(rf"{listed[1]}\s*,\s*{listed[1]}", listed[2])
-    values = _BETWEEN_VALUES.sub(lambda found: (found[1] or "") + "\n", cell).split("\n")
-    if len(values) > 1 or _DISTINGUISHED.match(cell):
-        return [value for value in values if value.strip()]
-    # GAM puts spaces between the addresses of groups.
-    if " " in cell and all(map(is_address, cell.split())):
-        return cell.split()
-    return [value for value in [*cell.split(","), "" if are_groups or "," not in cell else cell] if value.strip()]
+    return re.compile("|".join(map(translate, sorted(forms)))).match

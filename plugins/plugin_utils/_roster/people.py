@@ -11,6 +11,7 @@ from typing import Any
 
 from .cells import DAMAGE_STARTS, CellError, check_expanded, is_address, read_list, read_names, word_of
 from .faults import Findings, quoted
+from .headers import FIELD_OF_HEADER
 from .layout import Column, Layout
 from .leaving import Leaving, Verdict
 from .options import Options
@@ -47,6 +48,8 @@ class RowReader:
         self._whole_index = {re.sub(r"^(?:first|last)_|\..*", "", field): index for field, index in self._index.items()}
         self._has_parts = any(field.startswith(("first_", "last_", "two_factor.")) for field in self._index)
         self._email_stands_in = survey.short_usernames and "username" not in options.columns.possible_headers().values()
+        usernames = [key for key in survey.headers if FIELD_OF_HEADER.get(key) == "username"]
+        self._lacks_usernames = "email" in self._index and bool(usernames) and all(map(survey.is_empty, usernames))
         # A cell of these columns that starts like no damaged one needs only its field's reader.
         self._plain = {
             column.field: column.read
@@ -81,7 +84,11 @@ class RowReader:
         username = self.username_index(row)
         if username is None or not row.cells[username]:
             problem = 'there is data here but no username. Add it, remove the rest, or set skip: {username: ""}.'
-            self._findings.fault(row.number, self.table.place(row.number, username or 0), problem)
+            place = self.table.place(row.number, username or 0)
+            if self._lacks_usernames:
+                place, email = "", self.table.headers[self._index["email"]]
+                problem = f"no row has a username. To use the email as one, set columns: {{username: {email!r}}}."
+            self._findings.fault(row.number, place, problem)
         columns: Sequence[Column] = self.layout.columns
         if username is not None and username != self._index.get("username"):
             others = (column for column in columns if column.field not in ("username", "email"))
@@ -156,6 +163,9 @@ class RowReader:
                     person.pop(field, None)
                 problem = f"the export turned letters into ? or other signs, so the {what} is not written for {{}}."
                 self._findings.warn_of(f"{problem} {_LOST_ADVICE}", self.who(row, username))
+
+    def label(self, row: Row) -> str:
+        return self.who(row, "".join(self.addresses(row)[:1]))
 
     def who(self, row: Row, name: str = "") -> str:
         """Name a row in a warning."""

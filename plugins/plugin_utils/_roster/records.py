@@ -12,8 +12,17 @@ from typing import Any
 from .cells import PADDING
 from .document import Document
 from .envelope import find_entries
-from .exports import HIRE_HEADERS, NOT_STAFF, REHIRE_HEADERS, STATUS_HEADER
-from .faults import MAX_PEOPLE, Findings
+from .exports import (
+    ALIAS_HEADER,
+    EMPLOYEE_ID_HEADERS,
+    HIRE_HEADERS,
+    MANAGER_HEADERS,
+    MEMBERSHIP_HEADERS,
+    NOT_STAFF,
+    REHIRE_HEADERS,
+    STATUS_HEADER,
+)
+from .faults import MAX_PEOPLE, Findings, quoted
 from .flattening import NESTED, flattened
 from .headers import FIELD_OF_HEADER, KNOWN_HEADERS, header_key
 from .layout import Hints
@@ -23,6 +32,7 @@ from .statuses import suspicion
 from .table import Cell, Row, Table
 
 Paths = tuple[tuple[str, ...], ...]
+_LDAP_KEYS = frozenset(("dn", "DN", "DistinguishedName", "uid"))
 _DIGIT = re.compile("[0-9]")
 
 
@@ -30,16 +40,28 @@ def _unread(options: Options) -> Callable[[str], bool]:
     """Tell the columns in which at most a word matters. Their ids and times are most of an export, and are not kept."""
     staff = (key for _reason, keys, _globs in NOT_STAFF for key in keys.split())
     read = {*KNOWN_HEADERS, *HIRE_HEADERS, *REHIRE_HEADERS, *staff, *options.columns.possible_headers()}
+    read.update(MEMBERSHIP_HEADERS, EMPLOYEE_ID_HEADERS, MANAGER_HEADERS)
     named = [header_key(condition.column) for _option, condition in conditions_of(options)]
 
     @cache
     def is_unread(header: str) -> bool:
         keys = (header_key(header), header_key(re.sub(r"\.\d+\b", "", header)))
         is_named = any(name in key for name in named for key in keys)
-        is_read = is_named or keys[0] in read or re.fullmatch(STATUS_HEADER, keys[0])
+        is_read = is_named or keys[0] in read or re.fullmatch(STATUS_HEADER, keys[0]) or ALIAS_HEADER.fullmatch(keys[0])
         return not is_read and suspicion(keys[0]) in (None, "other")
 
     return is_unread
+
+
+def _one_of(values: list[str], header: str, is_ldap: bool, findings: Findings) -> Cell:
+    """LDAP gives every attribute as a list, and lets a person have several names and addresses."""
+    key = header_key(header)
+    field = "name" if key == "cn" else FIELD_OF_HEADER.get(key)
+    if len(values) > 1 and not (is_ldap and field in ("email", "name", "first_name", "last_name")):
+        return values
+    if len(values) > 1 and field == "email":
+        findings.warn_of(f"of several values of {header}, the first is used: {{}}.", quoted(values[0]))
+    return values[0]
 
 
 def read_records(document: Document, options: Options, findings: Findings) -> list[tuple[Table, Hints]]:
@@ -51,15 +73,20 @@ def read_records(document: Document, options: Options, findings: Findings) -> li
     # Most values of an export repeat down its column, and one copy of each is enough.
     trimmed = lru_cache(maxsize=65_536)(lambda text: text.strip(PADDING))
     shared = lru_cache(maxsize=4096)(lambda texts: list(map(trimmed, texts)))
+    fields = {**dict.fromkeys(KNOWN_HEADERS), **FIELD_OF_HEADER, **column_map.possible_headers()}
+    takes_one = {key for key, field in fields.items() if field not in ("groups", "waive", "password")}
     bare: list[Row] = []
     shapes: dict[tuple[str, ...], tuple[Paths, list[Row]]] = {}
     for number, entry in enumerate(entries):
         if isinstance(entry, dict):
             cells: dict[str, Cell] = {}
             paths = {}
-            for header, path, cell in flattened(entry):
+            for header, path, given in flattened(entry):
                 if not cells.get(header):
                     paths[header] = path
+                    cell = given
+                    if isinstance(given, list) and given and header_key(header) in takes_one:
+                        cell = _one_of(given, header, not _LDAP_KEYS.isdisjoint(entry), findings)
                     if isinstance(cell, str) and len(cell) > 2 and is_unread(header) and _DIGIT.search(cell):
                         cells[header] = "(not kept)"
                     elif isinstance(cell, str):

@@ -5,17 +5,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fnmatch import translate
+from functools import cache
+from typing import NamedTuple
 
 from ...module_utils._names import did_you_mean
 from .cells import CellError
-from .exports import GROUP_HEADERS, NOT_STAFF
+from .exports import GROUP, GROUP_HEADERS, MEMBER_OF_HEADERS, NOT_STAFF
 from .faults import Findings, listed, quoted
 from .headers import FIELD_NAMED, header_key
 from .layout import Layout
+from .membership import Membership
 from .options import Options, Rule
-from .patterns import Condition
+from .patterns import Condition, Hit, Matcher, Pattern, namesakes_among, values_of
+from .people import RowReader
+from .survey import Survey
 from .table import Row, Table
 
 _NOT_STAFF = [
@@ -28,8 +33,8 @@ def conditions_of(options: Options) -> list[tuple[str, Condition]]:
     return [(option, condition) for option, conditions in named for condition in conditions]
 
 
-def find_columns(
-    options: Options, tables: Sequence[tuple[Table, Layout]], findings: Findings
+def _find_columns(
+    options: Options, tables: Sequence[tuple[Table, Layout]], membership: Membership, findings: Findings
 ) -> dict[str, frozenset[str]]:
     """Return the header keys that each condition's column stands for. A missing one would match nobody in silence."""
     headers = list(dict.fromkeys(header for table, _layout in tables if table.rows for header in table.headers))
@@ -43,7 +48,7 @@ def find_columns(
             or [table.headers[index] for table, layout in tables for index in layout.indexes_of(field)]
             or _nested(headers, wanted)
         )
-        if not matches:
+        if not matches and not (wanted in MEMBER_OF_HEADERS and membership.groups):
             near, present = did_you_mean(condition.column, headers), listed([quoted(text) for text in headers if text])
             raise findings.refusal(
                 f"'{option}' names {quoted(condition.column)}, but the file has only {present}.{near}"
@@ -62,58 +67,166 @@ def _nested(headers: list[str], wanted: str) -> list[str]:
     ]
 
 
+def _not_staff(survey: Survey, options: Options) -> dict[int, str]:
+    """Return what each row is that is not a member of staff, by its number."""
+    found: dict[int, str] = {}
+    for reason, keys, pattern in _NOT_STAFF:
+        for key in (key for key in keys if key in survey.headers and key not in options.columns.ignored_headers):
+            matches = re.compile(pattern).match
+            for number, cell in survey.cells(key):
+                for text in cell if isinstance(cell, list) else [cell] if isinstance(cell, str) else ():
+                    if matches(text[3:].partition(",")[0] if text.startswith(("CN=", "cn=")) else text):
+                        found.setdefault(number, reason)
+    return found
+
+
+def _places(reader: RowReader, wanted: frozenset[str]) -> list[tuple[int, str]]:
+    """Return the index and the key of each such header in the reader's table. Groups.0 holds groups, as Groups does."""
+    keys = enumerate((header_key(text), header_key(text.partition(".")[0])) for text in reader.table.headers)
+    return [(index, parent if parent in GROUP_HEADERS else key) for index, (key, parent) in keys if key in wanted]
+
+
+class Choice(NamedTuple):
+    """The rules that a row matches. Each of them, and ``only``, comes with why its match is a guess, if it is one."""
+
+    rules: dict[Rule, str]
+    only: str = ""
+
+    def joined(self, other: Choice, order: Sequence[Rule]) -> Choice:
+        """Of two rows of one person, a sure match outweighs a guess."""
+        guesses = {rule: [each.rules[rule] for each in (self, other) if rule in each.rules] for rule in order}
+        return Choice({rule: min(found) for rule, found in guesses.items() if found}, min(self.only, other.only))
+
+    @property
+    def guess(self) -> str:
+        """What is only guessed about the person's having access at all, or about their role."""
+        role = next((rule.role.casefold() for rule in self.rules if rule.role), "")
+        guesses = [guess for rule, guess in self.rules.items() if (rule.role or "").casefold() == role]
+        return self.only or (guesses[0] if guesses and all(guesses) else "")
+
+
 class Selection:
-    """Tests the rows of one table."""
+    """Tests the rows of one file, and keeps what no single row shows."""
 
     def __init__(
         self,
-        table: Table,
+        tables: Sequence[tuple[Table, Layout]],
+        survey: Survey,
         options: Options,
-        columns: dict[str, frozenset[str]],
-        fault: Callable[[Row, int, str], None],
+        discreet: bool,
+        findings: Findings,
     ) -> None:
-        self._options, self._fault = options, fault
-        keys = [header_key(header) for header in table.headers]
-        # Groups.0 holds groups, as Groups does.
-        parents = (header_key(header.partition(".")[0]) for header in table.headers)
-        self._keys = [parent if parent in GROUP_HEADERS else key for parent, key in zip(parents, keys)]
-        self._indexes = {
-            column: [index for index, key in enumerate(keys) if key in wanted] for column, wanted in columns.items()
+        self._options = options
+        self.not_staff = _not_staff(survey, options)
+        group_rows = {number for number, reason in self.not_staff.items() if reason == GROUP}
+        self._membership = membership = Membership(survey, group_rows, options.separator)
+        self.not_staff.update(dict.fromkeys(membership.groups, GROUP))
+        self._columns = columns = _find_columns(options, tables, membership, findings)
+        self.used = {key for keys in columns.values() for key in keys}
+        conditions = [condition for _option, condition in conditions_of(options) if condition.column in columns]
+        self._of_groups = {condition for condition in conditions if header_key(condition.column) in MEMBER_OF_HEADERS}
+
+        @cache
+        def namesakes(column: str) -> dict[str, str]:
+            cells = (cell for key in columns[column] for _number, cell in survey.cells(key))
+            values = {value for cell in cells if "=" in str(cell) for value in values_of(cell, options.separator)}
+            values.update([part for value in values if "|" in value for part in values_of(value, "|")])
+            values.update(membership.groups.values() if header_key(column) in MEMBER_OF_HEADERS else ())
+            return namesakes_among(values)
+
+        self._matchers = {
+            each: Matcher(each, options.separator, namesakes(each.column), discreet) for each in conditions
         }
-        self._signs = [
-            (reason, index, re.compile(pattern).match)
-            for reason, headers, pattern in _NOT_STAFF
-            for index, key in enumerate(keys)
-            if key in headers and key not in options.columns.ignored_headers
+        self._places = cache(_places)
+        self._matched: set[Rule | Pattern] = set()
+        # The first guess, who matches on one, and who would match with nested_groups.
+        self._guess = ""
+        self._guessed: dict[str, None] = {}
+        self._only_nested: dict[str, None] = {}
+
+    def is_skipped(self, row: Row, reader: RowReader) -> bool:
+        return any(self._test([condition], row, reader, set()) is not None for condition in self._options.skip)
+
+    def choose(self, row: Row, reader: RowReader, has_left: bool) -> Choice | None:
+        """Return None for a row that ``only`` drops. A leaver does not keep a rule from matching nobody."""
+        seen = set() if has_left else self._matched
+        only = self._test(self._options.only, row, reader, seen)
+        if only is None:
+            return None
+        tests = ((rule, self._test(rule.when, row, reader, seen)) for rule in self._options.rules)
+        rules = {rule: guess for rule, guess in tests if guess is not None}
+        seen.update(rules)
+        return Choice(rules, only)
+
+    def hides_people(self, number: int) -> bool:
+        """Whether the members of the group in this row would count, and are not in the file."""
+        membership = self._membership
+        if number not in membership.groups or not self._of_groups:
+            return membership.lacks_members(number)
+        names = [membership.groups[number], *membership.indirect(number)]
+        return membership.lacks_members(number) and any(self._matchers[each].hits(names) for each in self._of_groups)
+
+    def empty_rules(self) -> list[str]:
+        return [rule.name for rule in self._options.rules if not rule.may_be_empty and rule not in self._matched]
+
+    def idle_names(self) -> list[str]:
+        """Return each pattern that matches nobody, though it has others beside it."""
+        return [
+            f"{pattern.text} in {rule.name}"
+            for rule in self._options.rules
+            for condition in rule.when
+            for pattern in condition.patterns
+            if not rule.may_be_empty and len(condition.patterns) > 1 and pattern not in self._matched
         ]
-        self.used = {index for indexes in self._indexes.values() for index in indexes}
 
-    def not_staff(self, row: Row) -> str | None:
-        """Return what the row is, if it is not a member of staff."""
-        for reason, index, matches in self._signs:
-            cell = row.cells[index]
-            for text in cell if isinstance(cell, list) else [cell] if cell and isinstance(cell, str) else ():
-                if matches(text[3:].partition(",")[0] if text.startswith(("CN=", "cn=")) else text):
-                    return reason
-        return None
+    def remarks(self) -> list[str]:
+        remarks = []
+        if self._guess:
+            remarks.append(f"the match is a guess for {listed(list(self._guessed))}. For example, {self._guess}")
+        if self._only_nested:
+            remarks.append(
+                f"with nested_groups: true, a group within a group or a primary group would also match for "
+                f"{listed(list(self._only_nested))}. Without it, only direct membership counts."
+            )
+        if self._options.nested_groups and self._of_groups and not self._membership.groups:
+            remarks.append(
+                "nested_groups has nothing to follow, as the file has no entries of groups. Export them too."
+            )
+        return remarks
 
-    def is_skipped(self, row: Row) -> bool:
-        return any(self._holds(condition, row) for condition in self._options.skip)
+    def _test(
+        self, conditions: Sequence[Condition], row: Row, reader: RowReader, seen: set[Rule | Pattern]
+    ) -> str | None:
+        """Return None unless all the conditions hold, and otherwise what is guessed in that, if anything."""
+        guess, missing = "", []
+        for condition in conditions:
+            hits = self._hits(condition, row, reader)
+            if not hits:
+                missing.append(condition)
+                continue
+            seen.update(hit.pattern for hit in hits)
+            if all(hit.guess for hit in hits):
+                guess = guess or hits[0].guess
+        if missing and self._membership.groups and not self._options.nested_groups and row.number not in self.not_staff:
+            groups = self._membership.indirect(row.number)
+            if all(each in self._of_groups and self._matchers[each].hits(groups) for each in missing):
+                self._only_nested[reader.label(row)] = None
+        if guess and not missing:
+            self._guess, self._guessed[reader.label(row)] = self._guess or guess, None
+        return None if missing else guess
 
-    def is_kept(self, row: Row) -> bool:
-        return all(self._holds(condition, row) for condition in self._options.only)
-
-    def rules(self, row: Row) -> list[Rule]:
-        return [rule for rule in self._options.rules if all(self._holds(condition, row) for condition in rule.when)]
-
-    def _holds(self, condition: Condition, row: Row) -> bool:
-        is_empty = True
-        for index in self._indexes[condition.column]:
-            cell = row.cells[index]
-            is_empty = is_empty and not cell
-            try:
-                if cell and condition.patterns.match(cell, self._keys[index]):
-                    return True
-            except CellError as error:
-                self._fault(row, index, str(error))
-        return is_empty and condition.patterns.match("", "")
+    def _hits(self, condition: Condition, row: Row, reader: RowReader) -> Sequence[Hit]:
+        matcher, membership, is_empty = self._matchers[condition], self._membership, True
+        hits: list[Hit] = []
+        for index, key in self._places(reader, self._columns[condition.column]):
+            if cell := row.cells[index]:
+                is_empty = False
+                try:
+                    hits += matcher.hits(cell, key)
+                except CellError as error:
+                    reader.fault(row, index, str(error))
+        if membership.groups and condition in self._of_groups:
+            number = row.number
+            if groups := membership.indirect(number) if self._options.nested_groups else membership.listing.get(number):
+                return [*hits, *matcher.hits(groups)]
+        return matcher.hits("") if is_empty else hits

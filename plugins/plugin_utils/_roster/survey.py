@@ -10,7 +10,7 @@ from .cells import word_of
 from .dates import order_of
 from .exports import SYSTEMS, System
 from .headers import FIELD_NAMED, FIELD_OF_HEADER, header_key
-from .table import Table
+from .table import Cell, Table
 
 
 class Survey:
@@ -35,6 +35,11 @@ class Survey:
     def texts(self, key: str) -> Iterator[str]:
         return (text for table, index in self._columns.get(key, ()) for _number, text in table.texts(index))
 
+    def cells(self, key: str) -> Iterator[tuple[int, Cell]]:
+        """Yield the row number and the content of each filled cell under a header."""
+        columns = self._columns.get(key, ())
+        return ((number, cells[index]) for table, index in columns for number, cells in table.rows if cells[index])
+
     def words(self, key: str) -> set[str]:
         if key not in self._words:
             self._words[key] = set(map(word_of, set(self.texts(key))))
@@ -42,8 +47,7 @@ class Survey:
 
     def is_empty(self, key: str) -> bool:
         if key not in self._empty:
-            columns = self._columns.get(key, ())
-            self._empty[key] = not any(row.cells[index] for table, index in columns for row in table.rows)
+            self._empty[key] = not any(self.cells(key))
         return self._empty[key]
 
     def date_order(self, key: str) -> str | None:

@@ -5,12 +5,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
-from .cells import CellError, read_boolean
+from .cells import CellError, check_expanded, read_boolean
 from .faults import RosterError, quoted
 from .headers import FIELD_NAMED, FIELDS, header_key
-from .patterns import Patterns
+from .patterns import Pattern
 
 
 class WordMap:
@@ -19,10 +20,12 @@ class WordMap:
     def __init__(self, meanings: Mapping[Any, str]) -> None:
         # A word that is spelt out wins over a pattern, wherever it stands.
         pairs = sorted(meanings.items(), key=lambda pair: "*" in str(pair[0]))
-        self._meanings = [(Patterns([word]), meaning) for word, meaning in pairs]
+        self._meanings = [(Pattern(word), meaning) for word, meaning in pairs]
+        self.meaning = lru_cache(maxsize=1024)(self._find)
 
-    def meaning(self, cell: str) -> str | None:
-        return next((meaning for word, meaning in self._meanings if word.match(cell, "name")), None)
+    def _find(self, cell: str) -> str | None:
+        check_expanded(cell)
+        return next((meaning for word, meaning in self._meanings if word.matches(cell)), None)
 
     def translate(self, cell: str) -> str:
         meaning = self.meaning(cell)

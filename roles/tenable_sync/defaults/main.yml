@@ -20,6 +20,8 @@ tenable_sync_values: {}
 tenable_sync_rules: []
 tenable_sync_create_disabled: false
 tenable_sync_date_order: ""
+tenable_sync_separator: ""
+tenable_sync_nested_groups: false
 tenable_sync_managed_groups: []
 tenable_sync_renamed: {}
 tenable_sync_max_new_administrators: ""

@@ -125,6 +125,19 @@ argument_specs:
         description: V(day_first) or V(month_first), for dates such as 03/04/2027 where no other date shows the order.
         type: raw
         version_added: 1.1.0
+      tenable_sync_separator:
+        description: >-
+          What parts the values of a cell that rules, C(only) and C(skip) match. Without it, a match that needs a cell
+          parted at a comma or a bar is a guess, which never makes a new administrator.
+        type: raw
+        version_added: 1.2.0
+      tenable_sync_nested_groups:
+        description: >-
+          Whether groups within groups, and Active Directory's primary group, count for C(memberOf). The export must
+          hold the entries of the groups.
+        type: raw
+        default: false
+        version_added: 1.2.0
       tenable_sync_managed_groups:
         description: >-
           Groups whose members are kept exact. Other groups are left alone.

@@ -33,13 +33,13 @@ ADA = "ada@example.com"
             "Name,SamAccountName,UserPrincipalName,EmailAddress,mail,Enabled,userAccountControl,State,MemberOf\n"
             f'Ada L,ada,{ADA},al@example.com,al@example.com,False,514,OR,"CN=Staff,DC=example,DC=com"',
             {"name": "Ada L", "email": "al@example.com", "enabled": False},
-            "'SamAccountName', 'EmailAddress', 'State', 'MemberOf'",
+            "'EmailAddress', 'State', 'MemberOf'",
             id="active directory",
         ),
         pytest.param(
-            f"Name,sAMAccountName,mail,userAccountControl\nAda L,ada,{ADA},66048",
+            f"Name,sAMAccountName,mail,userAccountControl,info\nAda L,ada,{ADA},66048,x",
             {"name": "Ada L", "enabled": True},
-            "'sAMAccountName'",
+            "'info'",
             id="active directory without principal names",
         ),
         pytest.param(
@@ -103,9 +103,8 @@ def test_cells(read, header, cell, expected):
         (f"username,login\n{ADA},{ADA}", "line 1, column 2: 'username' and 'login' both give username. Choose"),
         (f"username,state\n{ADA},Absent", "line 2, column 2: this says absent"),
         (f"username,State\n{ADA},disabled", "set columns: {enabled: State}"),
-        (f"username,email\n,{ADA}", "line 2, column 1: there is data here but no username"),
+        (f"username,email\n,{ADA}\nb@example.com,", "line 2, column 1: there is data here but no username"),
         (f"username,api_permitted\n{ADA},suspended", "line 2, column 2 (api_permitted): 'suspended' is not a yes"),
-        (f'username,groups\n{ADA},"CN=A,DC=example CN=B,DC=example"', "runs several distinguished names together"),
         ("Name,Role\nAda L,basic", "found no header"),
     ],
 )

@@ -92,7 +92,7 @@ def test_json_nan_is_an_empty_cell_and_infinity_is_not(read):
         (f"- {ADA}\n- username: {ADA.upper()}\n", "line 2, column 3: 'ADA@EXAMPLE.COM' is already listed at line 1"),
         (f"- username: {ADA}\n- email: {BEN}\n", "line 2, column 3: there is data here but no username"),
         (f"- username: {ADA}\n  enabled: maybe\n", "line 2, column 3 (enabled): 'maybe' is not a yes"),
-        (f"- username: {ADA}\n  role: [16]\n", "line 2, column 3 (role): the value is a list"),
+        (f"- username: {ADA}\n  role: [16, 32]\n", "line 2, column 3 (role): the value is a list"),
         (f"- username: {ADA}\n  name: {{a: b}}\n", "line 2, column 3 (name): the value is nested"),
         (f"- username: {ADA}\n  name: {{{{ x }}}}\n", "line 2, column 10: a key must be text"),
         (f"- login: {ADA}\n  state: absent\n", "line 2, column 3: this says absent"),

@@ -62,7 +62,7 @@ def test_one_page_never_prunes(modules, sandbox, ada_and_lee):
 
 def test_a_nested_group_is_skipped_with_a_warning(modules, ada_and_lee):
     roster = read_roster(str(EXPORTS / "graph-group-members.json"))
-    assert "'Night Shift'. The members of a nested group are not in the file" in roster.warnings[0]
+    assert "no member of the group 'Night Shift'" in roster.warnings[0]
     assert not modules.tenable_users(users=roster.entries)["changed"]
 
 
