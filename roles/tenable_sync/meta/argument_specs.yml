@@ -126,9 +126,10 @@ argument_specs:
         type: raw
         version_added: 1.1.0
       tenable_sync_separator:
-        description: >-
-          What parts the values of a cell that rules, C(only) and C(skip) match. Without it, a match that needs a cell
-          parted at a comma or a bar is a guess, which never makes a new administrator.
+        description:
+          - What parts the values of a cell that rules, C(only) and C(skip) match. Without it, a match that needs a cell
+            parted at a comma or a bar is a guess, which never makes a new administrator.
+          - "Type: str."
         type: raw
         version_added: 1.2.0
       tenable_sync_nested_groups:
