@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-_VALUE = r"(?:\\.|[^\\,;\n])*"
+_VALUE = r"[^\\,;\n]*(?:\\.[^\\,;\n]*)*"
 # A name ends with its domain, organisation or country. Only there can it be told from the start of the next one.
 _ROOT = r"(?:dc *= *(?:[\w.-]|\\.)+ *|[oc] *=(?:\\.|(?!\| *cn *=)[^\\,;\n])*)"
 _BRANCH = rf"(?!(?:dc|o|c) *=)[a-z0-9][\w.-]* *={_VALUE}"
@@ -47,6 +47,7 @@ def key_of(text: str) -> str:
     return normalize("NFC", ",".join("+".join(sorted(map(str.lower, part))) for part in parts))
 
 
+@lru_cache(maxsize=4096)
 def parted(cell: str, mark: str) -> list[str]:
     """Part a cell at a regular expression, and between distinguished names, but never inside one."""
     values = (name or text for name, text in _parting(mark).findall(cell)) if "=" in cell else re.split(mark, cell)

@@ -20,7 +20,7 @@ from .table import Table
 DATE_KINDS = ("expires", "last day", "moment")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     field: str
     index: int

@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import lru_cache
+from operator import itemgetter
 
 from .cells import (
     ANSWERS,
@@ -57,7 +58,7 @@ _MAY_BE_REHIRED = (
 )
 
 
-@dataclass
+@dataclass(eq=False)
 class Verdict:
     enabled: bool | None = None
     expires: Reading | None = None
@@ -83,8 +84,20 @@ class Leaving:
         self._dates = [signal for signal in layout.signals if signal.kind in DATE_KINDS]
         self._hires = [index for index, key in enumerate(self._keys) if key in HIRE_HEADERS or key in REHIRE_HEADERS]
         self._suspects = [(index, cells) for index in layout.unused if (cells := self._suspect_cells(table, index))]
+        read = [
+            *(signal.index for signal in layout.signals),
+            *(self._hires if self._dates else ()),
+            *(index for index, _ in self._suspects),
+        ]
+        self._cells_read = itemgetter(*read) if read else lambda _cells: ()
+        self._verdicts: dict[str, Verdict] = {}
 
     def judge(self, cells: Sequence[Cell]) -> Verdict:
+        """Rows that agree in every cell that counts share one verdict."""
+        key = repr(self._cells_read(cells))
+        return self._verdicts.get(key) or self._verdicts.setdefault(key, self._judge(cells))
+
+    def _judge(self, cells: Sequence[Cell]) -> Verdict:
         verdict = Verdict()
         at_work, on_notice = self._read_states(cells, verdict)
         has_date = self._read_dates(cells, verdict, at_work)

@@ -91,7 +91,7 @@ class Listing:
         self._taken: dict[str, str] = {}
         self._discreet = False
         # Most people have the same causes as many others, and one copy of those is enough.
-        self._causes: dict[str, dict[str, Any]] = {}
+        self._causes: dict[object, tuple[Person, dict[str, Any]]] = {}
 
     def read(self, tables: Sequence[tuple[Table, Hints]]) -> Roster:
         """Raises RosterError. No part of a faulty file is ever returned."""
@@ -218,10 +218,17 @@ class Listing:
         source: dict[str, Any] = {}
         person, verdict, rules = found.person, found.verdict, list(found.choice.rules)
         if self._options.explain:
-            because = found.reader.causes(found.row, person, verdict)
-            because["listed"] = f"listed in {os.path.basename(self._findings.path)}"
-            because.update(_apply(rules, person, because))
-            source["because"] = self._causes.setdefault(repr(because), because)
+            key = (
+                found.reader.cause_key(found.row, person, verdict),
+                *rules,
+                *(person.get("groups", ()) if rules else ()),
+            )
+            if key not in self._causes:
+                because = found.reader.causes(found.row, person, verdict)
+                because["listed"] = f"listed in {os.path.basename(self._findings.path)}"
+                self._causes[key] = _apply(rules, person.get("groups", ()), because), because
+            given, source["because"] = self._causes[key]
+            person.update(given)
         if verdict.has_left and not (self._options.create_disabled and (rules or not self._options.rules)):
             source["create"] = False
         # Offboarding needs both, also where enabled and expires do not say them.
@@ -308,15 +315,17 @@ def _is_superseded(old: _Listed, new: _Listed) -> bool:
     return bool(old.verdict.is_deleted or rehired or new.verdict.has_left)
 
 
-def _apply(rules: Sequence[Rule], person: Person, because: dict[str, Any]) -> dict[str, Any]:
-    """The first role wins, and groups add up. Return the causes."""
-    causes: dict[str, Any] = {"listed": rules[0].name} if rules else {}
-    groups = dict.fromkeys(person.get("groups", ()), because.get("groups"))
+def _apply(rules: Sequence[Rule], own_groups: Sequence[str], because: dict[str, Any]) -> Person:
+    """Return what the rules give, and add its causes. The first role wins, and groups add up."""
+    given: Person = {}
+    groups = dict.fromkeys(own_groups, because.get("groups"))
     for rule in rules:
-        if rule.role and "role" not in causes:
-            person["role"], causes["role"] = rule.role, rule.name
+        if rule.role and "role" not in given:
+            given["role"], because["role"] = rule.role, rule.name
         for group in rule.groups:
             groups.setdefault(group, rule.name)
+    if rules:
+        because["listed"] = rules[0].name
     if rules and groups:
-        person["groups"], causes["groups"] = list(groups), groups
-    return causes
+        given["groups"], because["groups"] = list(groups), groups
+    return given

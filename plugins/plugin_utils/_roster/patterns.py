@@ -6,11 +6,13 @@ from __future__ import annotations
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fnmatch import translate
 from functools import lru_cache
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from ...module_utils._names import fold
@@ -18,6 +20,7 @@ from .cells import ANSWERS, PADDING, CellError, check_expanded, is_address, read
 from .distinguished import key_of, parse_name, parted
 from .exports import GROUP_HEADERS, SINGLE_HEADERS
 from .faults import listed, quoted
+from .survey import Survey
 from .table import Cell, Unreadable
 
 
@@ -69,17 +72,17 @@ class Hit(NamedTuple):
 
 
 class Matcher:
-    """Tests the cells of one file against one condition. ``namesakes`` is what ``namesakes_among`` found in it."""
+    """Tests the cells of one file against one condition. ``namesakes`` is what ``namesakes_in`` found in it."""
 
     def __init__(self, condition: Condition, separator: str | None, namesakes: dict[str, str], discreet: bool) -> None:
         self._condition, self._separator, self._namesakes, self._discreet = condition, separator, namesakes, discreet
         self._in_text = lru_cache(maxsize=1024)(self._search_text)
         self._in_value = lru_cache(maxsize=4096)(self._search_value)
 
-    def hits(self, cell: Cell, key: str = "memberof") -> Sequence[Hit]:
+    def hits(self, cell: Cell, key: str = "memberof") -> list[Hit]:
         """Match each value of a cell under this header key. Raises CellError."""
         if isinstance(cell, list):
-            return [hit for value in cell for hit in self._in_value(value, key in GROUP_HEADERS)]
+            return list(chain.from_iterable(map(self._in_value, cell, repeat(key in GROUP_HEADERS))))
         if isinstance(cell, Unreadable) and not cell.date:
             raise CellError(cell.problem)
         return self._in_text(cell if isinstance(cell, str) else cell.date, key)
@@ -91,9 +94,11 @@ class Matcher:
             return self._in_value(cell, is_group)
         values = _values_in(cell, self._separator)
         hits = [Hit(each) for each in self._condition.patterns if len(values) > 1 and each.exact == _plain(cell)]
+        mark = "|" if "|" in cell else "," if values == [cell] else ""
+        if not mark or self._separator or _as_list(cell):
+            return hits + self.hits(values, key)
         for value in values:
-            mark = "|" if "|" in value else "," if value == cell and "," in value else ""
-            is_one = not mark or self._separator or parse_name(value) or _as_list(cell)
+            is_one = mark not in value or parse_name(value)
             hits += self._in_value(value, is_group) if is_one else self._search_both_ways(value, mark, is_group)
         return hits
 
@@ -113,19 +118,32 @@ class Matcher:
     def _search_value(self, value: str, is_group: bool) -> list[Hit]:
         patterns = [pattern for pattern in self._condition.patterns if pattern.matches(value, is_group)]
         name = parse_name(value) if patterns else None
-        others = name and self._namesakes.get(_plain(name.common))
-        guess = f"{self._condition} fits {others}. Put the whole DN in the rule." if others else ""
+        others = patterns and self._namesakes.get(_plain(name.common if name else value))
+        guess = f"{self._condition} fits {others}" if others else ""
         return [Hit(pattern, "" if "=" in pattern.text else guess) for pattern in patterns]
 
 
-def namesakes_among(values: Iterable[str]) -> dict[str, str]:
-    """Word the different distinguished names that share a common name, by that name."""
-    found: dict[str, dict[str, str]] = {}
-    for value in sorted(set(values)):
-        name = parse_name(value)
-        if name and name.common:
-            found.setdefault(_plain(name.common), {}).setdefault(name.key, repr(value))
-    return {common: f"each of {listed([*names.values()])}" for common, names in found.items() if len(names) > 1}
+def namesakes_in(survey: Survey, keys: Iterable[str], groups: Iterable[str], separator: str | None) -> dict[str, str]:
+    """Find each name that different groups bear, in these columns or among ``groups``. Word them, and the cure."""
+    values, found = set(groups), defaultdict[str, dict[str, str]](dict)
+    for key in keys:
+        ids = dict(survey.cells(f"{key}id") if key in GROUP_HEADERS else ())
+        for number, cell in survey.cells(key):
+            values.update(values_of(cell, separator) if "=" in str(cell) else ())
+            # JSON gives a group as an object, with an ID.
+            if isinstance(cell, list) and len(cell) == len(own_ids := values_of(ids.get(number, []))):
+                for label, group_id in zip(cell, own_ids):
+                    found[_plain(label)][group_id] = group_id
+    values.update([part for value in values if "|" in value for part in values_of(value, "|")])
+    for value in sorted(values):
+        if (name := parse_name(value)) and name.common:
+            found[_plain(name.common)].setdefault(name.key, value)
+    cures = ("Match the group by its id, as in memberOf.id.", "Put the whole DN in the rule.")
+    return {
+        common: f"each of {listed([*map(repr, names.values())])}. {cures['=' in max(names)]}"
+        for common, names in found.items()
+        if len(names) > 1
+    }
 
 
 def values_of(cell: Cell, separator: str | None = None) -> Sequence[str]:
@@ -143,7 +161,9 @@ def _values_in(cell: str, separator: str | None) -> list[str]:
     # GAM puts spaces between the addresses of groups.
     if "@" in cell and all(map(is_address, cell.split())):
         return cell.split()
-    return parted(cell, r"(?<!\\);|\n")
+    # Cells differ, but their pieces repeat. A semicolon inside a distinguished name is always escaped.
+    pieces = [cell] if "\\" in cell else cell.split(";")
+    return [value for piece in pieces for value in parted(piece, r"(?<!\\);|\n")]
 
 
 def _as_list(cell: str) -> list[str]:

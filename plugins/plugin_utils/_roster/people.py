@@ -5,13 +5,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from .cells import DAMAGE_STARTS, CellError, check_expanded, is_address, read_list, read_names, word_of
+from .cells import (
+    DAMAGE_STARTS,
+    CellError,
+    check_expanded,
+    is_address,
+    read_list,
+    read_names,
+    read_text,
+    read_username,
+    word_of,
+)
 from .faults import Findings, quoted
-from .headers import FIELD_OF_HEADER
+from .headers import FIELD_OF_HEADER, CellReader
 from .layout import Column, Layout
 from .leaving import Leaving, Verdict
 from .options import Options
@@ -24,6 +34,11 @@ Person = dict[str, Any]
 # ASCII has a question mark for each letter that it lacks, and UTF-8 that was read as Windows-1252 has two letters.
 _LOST_LETTERS = re.compile("[?]|[\xc3\xc5][\x80-\xbf\u0152-\u0192\u2013-\u2122]")
 _LOST_ADVICE = "Export the file again as UTF-8, which in PowerShell is Export-Csv -Encoding UTF8."
+# Columns, joined by zeros, that these readers would return as they are.
+_SIMPLE: dict[CellReader, re.Pattern[str]] = {
+    read_text: re.compile(r"[\0 -\"$->@-~]*"),
+    read_username: re.compile(r"(?:\0[\w.+-]+@[\w.-]+)*", re.ASCII),
+}
 _NAMES = ("name", "first_name", "last_name")
 
 
@@ -50,13 +65,22 @@ class RowReader:
         self._email_stands_in = survey.short_usernames and "username" not in options.columns.possible_headers().values()
         usernames = [key for key in survey.headers if FIELD_OF_HEADER.get(key) == "username"]
         self._lacks_usernames = "email" in self._index and bool(usernames) and all(map(survey.is_empty, usernames))
-        # A cell of these columns that starts like no damaged one needs only its field's reader.
-        self._plain = {
-            column.field: column.read
-            for column in layout.columns
-            if column.field != "elevated_until" and column.field not in self._values
-        }
+        self._plain = {column: self._quick_reader(column) for column in layout.columns}
+        texts = (read for column, read in self._plain.items() if column.field in ("username", "email", *_NAMES))
+        self._may_be_damaged = any(read is not str for read in texts)
+        self._quoted = [self._index[field] for field in ("role", "state") if field in self._index]
         self._labels = [f"the column {' '.join(header.split())}" for header in table.headers]
+
+    def _quick_reader(self, column: Column) -> Callable[[str], object] | None:
+        """If a whole column is sound text, its cells need only their field's reader, or not even that."""
+        cells = [row.cells[column.index] for row in self.table.rows]
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        whole = "\0".join(["", *texts])
+        is_odd = len(texts) < len(cells) or any(f"\0{start}" in whole for start in DAMAGE_STARTS)
+        if is_odd or column.field == "elevated_until" or column.field in self._values:
+            return None
+        simple = _SIMPLE.get(column.read)
+        return str if simple and simple.fullmatch(whole) else column.read
 
     def fault(self, row: Row, index: int, problem: str) -> None:
         cell = row.cells[index]
@@ -94,15 +118,11 @@ class RowReader:
             others = (column for column in columns if column.field not in ("username", "email"))
             columns = [Column("username", username), *others]
         for column in columns:
-            cell = row.cells[column.index]
-            if cell == "" and not self._values:
+            cell, read = row.cells[column.index], self._plain.get(column)
+            if cell == "" and (read or not self._values):
                 continue
             try:
-                read = self._plain.get(column.field)
-                if read and cell and isinstance(cell, str) and not cell.startswith(DAMAGE_STARTS):
-                    value = read(cell)
-                else:
-                    value = self._value(cell, column)
+                value = read(str(cell)) if read else self._value(cell, column)
             except CellError as error:
                 self.fault(row, column.index, str(error))
                 continue
@@ -116,8 +136,13 @@ class RowReader:
             if verdict.is_deleted:
                 # Entra ID puts the object's id before the principal name of a deleted user.
                 person["username"] = re.sub(r"^[0-9a-f]{32}(?=[^@])", "", person["username"])
-            self._drop_damage(row, username or 0, person, verdict)
+            if self._may_be_damaged:
+                self._drop_damage(row, username or 0, person, verdict)
         return _assembled(person) if self._has_parts else person
+
+    def cause_key(self, row: Row, person: Person, verdict: Verdict) -> tuple[object, ...]:
+        """Return all that ``causes`` depends on."""
+        return (verdict, *person, *[text_of(row.cells[index]) for index in self._quoted])
 
     def causes(self, row: Row, person: Person, verdict: Verdict) -> dict[str, Any]:
         """Word the column that gave each field."""

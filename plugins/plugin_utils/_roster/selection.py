@@ -18,7 +18,7 @@ from .headers import FIELD_NAMED, header_key
 from .layout import Layout
 from .membership import Membership
 from .options import Options, Rule
-from .patterns import Condition, Hit, Matcher, Pattern, namesakes_among, values_of
+from .patterns import Condition, Hit, Matcher, Pattern, namesakes_in
 from .people import RowReader
 from .survey import Survey
 from .table import Row, Table
@@ -128,11 +128,8 @@ class Selection:
 
         @cache
         def namesakes(column: str) -> dict[str, str]:
-            cells = (cell for key in columns[column] for _number, cell in survey.cells(key))
-            values = {value for cell in cells if "=" in str(cell) for value in values_of(cell, options.separator)}
-            values.update([part for value in values if "|" in value for part in values_of(value, "|")])
-            values.update(membership.groups.values() if header_key(column) in MEMBER_OF_HEADERS else ())
-            return namesakes_among(values)
+            groups = membership.groups.values() if header_key(column) in MEMBER_OF_HEADERS else ()
+            return namesakes_in(survey, columns[column], groups, options.separator)
 
         self._matchers = {
             each: Matcher(each, options.separator, namesakes(each.column), discreet) for each in conditions
@@ -215,7 +212,7 @@ class Selection:
             self._guess, self._guessed[reader.label(row)] = self._guess or guess, None
         return None if missing else guess
 
-    def _hits(self, condition: Condition, row: Row, reader: RowReader) -> Sequence[Hit]:
+    def _hits(self, condition: Condition, row: Row, reader: RowReader) -> list[Hit]:
         matcher, membership, is_empty = self._matchers[condition], self._membership, True
         hits: list[Hit] = []
         for index, key in self._places(reader, self._columns[condition.column]):

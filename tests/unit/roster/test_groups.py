@@ -101,6 +101,13 @@ def test_a_name_that_fits_two_groups_is_a_guess_even_if_one_is_in_a_skipped_row(
     assert list(map(outcome, read(content, rules=rules_for(ADMINS)).entries)) == ["sure", "no"]
 
 
+def test_a_name_that_groups_with_two_ids_bear_is_a_guess(read):
+    people = [{"upn": name, "memberOf": [{"id": f"id-{name}", "displayName": "Admins"}]} for name in (ADA, BEN)]
+    by_name, by_id = (rules_for("Admins"), rules_for(f"id-{ADA}", "memberOf.id"))
+    assert list(map(outcome, read(json.dumps(people), "r.json", rules=by_name).entries)) == ["guess", "guess"]
+    assert list(map(outcome, read(json.dumps(people), "r.json", rules=by_id).entries)) == ["sure", "no"]
+
+
 def test_two_spellings_of_one_group_are_no_guess(read):
     content = table(ADMINS, ADMINS.lower().replace(",", ", "))
     assert list(map(outcome, read(content, rules=rules_for("Admins")).entries)) == ["sure", "sure"]
