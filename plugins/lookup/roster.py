@@ -163,6 +163,8 @@ _list:
           C(partial) says why the file is one page of several.
         - C(guess) says why the person's access or role rests on a guess, C(failure) why the run must fail for the
           username, and C(aliases) has the person's other addresses.
+        - C(active) is true for someone who has not left, and C(last_day) is a leaver's, where C(enabled) and C(expires)
+          do not show that.
         - C(file), on the first entry of a file, has the skipped rows and what the rules give.
       type: dict
       version_added: 1.1.0

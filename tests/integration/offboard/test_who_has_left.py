@@ -81,6 +81,12 @@ def test_two_rows_that_disagree_disable_and_hold_the_deletion(offboard, company,
     assert company.user(IVY).enabled is False
 
 
+def test_so_do_two_employees_with_one_address(offboard, company, rows):
+    feed = rows(f"employee id,email,status\n1,{IVY},Terminated\n2,{IVY},Active\n")
+    assert "Another row" in offboard(*feed, delete=True, active_rows="skip", fails=True)["msg"]
+    assert company.user(IVY).enabled is False
+
+
 @pytest.mark.parametrize("check", [False, True])
 @pytest.mark.parametrize(("limit", "options"), [(2, {}), ("5%", {}), (2, EVERYTHING), (0, {})])
 def test_too_long_a_list_changes_nothing(offboard, company, sandbox, folder, limit, options, check):

@@ -124,6 +124,9 @@ def test_a_survey_asks_for_its_roles_variables_and_keeps_their_defaults(template
         default, roles_default = question["default"], options[name].get("default", [])
         assert question["question_name"]
         assert default == "" or is_valid_answer(question, default)
+        # A new survey is stricter than the role, whose defaults have to stay as they were released.
+        stricter = {"tenable_offboard_grace_days": 30, "tenable_offboard_max_removals": 10}
+        roles_default = stricter.get(name, roles_default)
         if name != "tenable_sync_roster":
             assert str(default) == ("" if roles_default == [] else str(roles_default).lower())
         assert (question["type"] == "password") == name.endswith("_password")

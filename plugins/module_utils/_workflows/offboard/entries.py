@@ -35,6 +35,8 @@ class Entry:
     # Why the row is no leaver's, and whether it also says that the person has left.
     why_active: str | None = None
     is_contradictory: bool = False
+    # The roster has kept this row, and dropped that of an employee with the same username.
+    is_shared: bool = False
 
     @property
     def is_uuid(self) -> bool:
@@ -84,6 +86,7 @@ def _with_standing(entry: Entry, row: Mapping[str, Any]) -> Entry:
     """What a roster's row says of the person's employment. As in a sync, a last day that has passed decides."""
     source = row["source"] if isinstance(row.get("source"), Mapping) else {}
     enabled, state = (fold(str("" if row.get(key) is None else row[key])) for key in ("enabled", "state"))
+    entry = replace(entry, is_shared=bool(source.get("failure")))
     says_left = enabled in _NO or state == "absent"
     try:
         endings = read_terms({"expires": source.get("last_day") or row.get("expires")}, _LONG_AGO)[1].endings

@@ -79,7 +79,7 @@ class Matcher:
             weigh_comeback(leaver, user, evidence)
 
     def _weigh_rows(self, leaver: Leaver, user: User) -> None:
-        if fold(leaver.entry.text) in self._active or self._is_active(user):
+        if leaver.entry.is_shared or fold(leaver.entry.text) in self._active or self._is_active(user):
             leaver.hold(f"Another row says that the person behind {user.username} is active. Correct the list.", True)
         day = leaver.entry.last_day
         created = self._creations.get(fold(user.uuid)) if day else None
