@@ -1,4 +1,4 @@
-"""The recipes of docs/directories.md do what the page says. test_pages.py runs their commands."""
+"""The recipes of docs/directories.md do what the page says. tests/system runs those for LDAP."""
 
 from __future__ import annotations
 
@@ -19,7 +19,9 @@ def plan_of(modules, recipe):
     text = (FILES / recipe).read_text(encoding="utf-8")
     assert f"```yaml\n{text}```" in PAGE
     given = {name.removeprefix("tenable_sync_"): value for name, value in yaml.safe_load(text).items()}
-    roster = read_roster(str(FILES / given["roster"]), rules=given["rules"], skip=given.get("skip"))
+    roster = read_roster(
+        str(FILES / given.get("roster", "ad-users.json")), rules=given["rules"], skip=given.get("skip")
+    )
     return modules.tenable_users(users=roster.entries, check=True)["plan"]
 
 

@@ -1,9 +1,7 @@
-tenable_sync_roster: ad-users.csv
 tenable_sync_rules:
-  - when: {memberOf: Sec Admins}
-    role: scan_manager
-    groups: [Vulnerability Team]
+  - when: {memberOf: "CN=Sec Admins,OU=Groups,DC=example,DC=com"}
+    role: administrator
   - when: {memberOf: "SOC *"}
     role: standard
     groups: [SOC Analysts]
-tenable_sync_skip: {userPrincipalName: ["svc-*", ""]}  # service accounts, and those with no name to sign in with
+tenable_sync_skip: {username: ["svc-*", ""]}  # service accounts, and those with no name to sign in with

@@ -1,8 +1,6 @@
-tenable_sync_roster: entra-users.csv
+tenable_sync_roster: entra-users.json
 tenable_sync_rules:
-  - when: {memberOf: 00000000-0000-4000-8000-00000000ad01}
+  - when: {groupIds: 00000000-0000-4000-8000-00000000ad01}
     role: administrator
-  - when: {memberOf: Audit}
+  - when: {groupIds: 00000000-0000-4000-8000-00000000ad02}
     role: read_only
-    groups: [Auditors]
-tenable_sync_max_new_administrators: 1
