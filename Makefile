@@ -5,6 +5,7 @@ PYTEST := -m pytest --numprocesses auto --dist worksteal
 INSTALL := -m pip install --quiet --disable-pip-version-check
 REQUIREMENTS := requirements.txt $(wildcard tests/requirements/*.txt)
 OTHER := .build/venvs
+COLLECTIONS := .build/awx/.ready .build/ldap/.ready
 CORE ?= 2.19
 
 .PHONY: help demo sandbox sandbox-stop test lint benchmark docs changelog clean
@@ -36,7 +37,7 @@ lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint, and check the changelog 
 	$(VENV)/bin/python -m tools.awx_resources --check
 
 # Sanity uses one core, so it runs in the time that the others leave idle. The importer cannot: it has a time limit.
-check: $(VENV)/.demo $(VENV)/.system .build/awx/.ready $(OTHER)/python39/.ready ## Run all the slower checks
+check: $(VENV)/.demo $(VENV)/.system $(COLLECTIONS) $(OTHER)/python39/.ready ## Run all the slower checks
 	nice $(MAKE) check-sanity > .build/check.log 2>&1 & \
 	$(MAKE) check-package check-system check-oldest check-newest check-python39; tests=$$?; \
 	wait $$!; others=$$?; cat .build/check.log; exit $$((tests | others))
@@ -51,7 +52,7 @@ check-sanity: $(VENV)/.demo $(OTHER)/python39/.ready ## Run ansible-test sanity
 	PATH="$$PATH:$(CURDIR)/$(OTHER)/python39/bin" tools/in_copy.sh ansible-test sanity \
 		--python 3.9 --test compile --test import
 
-check-system: $(VENV)/.system .build/awx/.ready ## Run the browser, rulebook, AWX, Mitogen, demo, installation and 50-fork tests
+check-system: $(VENV)/.system $(COLLECTIONS) ## Run the browser, rulebook, AWX, LDAP, Mitogen, demo, installation and 50-fork tests
 	$(VENV)/bin/python $(PYTEST) tests/system
 
 check-oldest check-newest check-python39 check-core: export TENABLE_REFERENCE_DIR :=
@@ -93,12 +94,14 @@ $(VENV)/.%: $(REQUIREMENTS) | $(VENV)/pyvenv.cfg
 	@$(VENV)/bin/python $(INSTALL) --requirement tests/requirements/$*.txt >&2
 	@touch $@
 
-# The awx.awx collection, for the tests of the set-up playbook. PyPI has it only inside the package "ansible".
-.build/awx/.ready: | $(VENV)/.system
+# Collections for the tests of the set-up playbook and the LDAP recipes. PyPI has them only inside the package "ansible".
+awx_FOLDER := awx
+ldap_FOLDER := community/general
+$(COLLECTIONS): .build/%/.ready: | $(VENV)/.system
 	$(VENV)/bin/python -m pip download --quiet --disable-pip-version-check --no-deps --python-version 3.12 \
 		--only-binary :all: --dest $(@D) 'ansible~=13.0'
 	$(VENV)/bin/python -c 'import sys, zipfile; wheel = zipfile.ZipFile(sys.argv[1]); wheel.extractall("$(@D)", \
-		[name for name in wheel.namelist() if name.startswith("ansible_collections/awx/")])' $(@D)/ansible-*.whl
+		[name for name in wheel.namelist() if name.startswith("ansible_collections/$($*_FOLDER)/")])' $(@D)/ansible-*.whl
 	@rm $(@D)/ansible-*.whl
 	@touch $@
 

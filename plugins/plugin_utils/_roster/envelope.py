@@ -129,7 +129,12 @@ class _Finder:
         if rivals:
             problem = f"both {quoted('.'.join(holder))} and {quoted('.'.join(rivals[0]))} may list the people."
             raise self._refusal(f"{problem} Keep one.", (*path, *rivals[0]))
-        if not holder or not isinstance(values[holder] or [], list):
+        if not holder:
+            problem = f"{_SHAPE} None of {listed([quoted(key) for key in root]) or 'its keys'} lists people."
+            advice = "Export it with its users, or name the key of their usernames with columns: {username: KEY}."
+            keycloak = " Keycloak's console leaves them out: use kc.sh export --users realm_file." * ("realm" in root)
+            raise self._refusal(f"{problem} {advice}{keycloak}", path)
+        if not isinstance(values[holder] or [], list):
             raise self._refusal(_SHAPE, (*path, *holder))
         known = ENVELOPE_KEYS | PAGING_KEYS | {"changed", "failed", "link"}
         others = [

@@ -29,8 +29,8 @@ def runs_on(page):
             ]
         elif language == "yaml":
             items = yaml.safe_load(text)
-            # A rulebook, or variables.
-            if not isinstance(items, list) or "sources" in items[0]:
+            # A rulebook, or variables, or a play that needs an LDAP server.
+            if not isinstance(items, list) or "sources" in items[0] or "ldap_search" in text:
                 continue
             plays = items if "hosts" in items[0] else play(*items)
             if runs and isinstance(runs[-1][0], list):

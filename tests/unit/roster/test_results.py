@@ -145,6 +145,15 @@ def test_what_is_no_whole_answer_is_refused(reading, data, cause):
     assert "S3cret" not in str(caught.value)
 
 
+def test_an_export_without_known_people_is_told_what_to_do(reading):
+    with pytest.raises(RosterError, match="--users realm_file"):
+        reading({"realm": "acme", "groups": [{"name": "SOC", "subGroups": []}]})
+    assert reading({"realm": "acme", "users": [{"username": ADA}]}).people == [{"username": ADA}]
+    with pytest.raises(RosterError, match="username: KEY"):
+        reading({"staff": [{"handle": ADA}]})
+    assert reading({"staff": [{"handle": ADA}]}, columns={"username": "handle"}).people == [{"username": ADA}]
+
+
 def test_a_fault_names_its_page(read):
     pages = [{"value": [A]}, {"value": [{**L, "active": 7}]}]
     with pytest.raises(RosterError, match=r"at \[1\]\['value'\]\[0\]\['active'\]"):
