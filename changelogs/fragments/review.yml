@@ -1,5 +1,9 @@
 ---
 minor_changes:
+  - tenable_review - ``roster`` compares the tenant with the staff list. It adds the findings ``left_but_enabled``,
+    ``used_after_leaving`` and ``not_in_roster``, and a table that shows whether each leaver's access ended within
+    ``leaver_hours``.
+  - tenable_review - ``reviewer`` writes a sheet for each manager, on which to keep, lessen or revoke people's access.
   - tenable_review - the page shows each user's permissions and how they get each, advises on each idle account and names
     the scans that would stop, lists gains of privilege first, and filters by role, group and status.
 bugfixes:

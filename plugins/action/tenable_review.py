@@ -3,9 +3,15 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ansible.errors import AnsibleError
+from ansible.plugins.loader import lookup_loader
+
+from ..module_utils._errors import InputError
+from ..plugin_utils._roles.variables import as_mapping
 from ..plugin_utils._runtime.action import SharedAction
 
 _ASSETS = Path(__file__).parent.parent / "plugin_utils" / "_review"
@@ -19,4 +25,20 @@ def page_assets() -> dict[str, str]:
 
 class ActionModule(SharedAction):
     def execute(self, name: str, options: dict[str, Any], variables: dict[str, Any]) -> dict[str, Any]:
-        return super().execute(name, {**options, "page_assets": page_assets()}, variables)
+        # The review only reads the evidence, so whether that lasts is of no concern.
+        options = {key: value for key, value in options.items() if key not in ("evidence_kept", "staff")}
+        warnings: list[str] = []
+        if str(options.get("roster") or "").strip():
+            # Ansible's main process loads this file too, and would carry the reader into every later fork.
+            from ..plugin_utils._review.staff import read_staff
+            from ..plugin_utils._roster.faults import RosterError
+
+            lookup = lookup_loader.get("accessops.tenable.roster", loader=self._loader, templar=self._templar)
+            try:
+                read = partial(lookup.read, lookup.find(str(options["roster"]).strip(), variables))
+                given = as_mapping("roster_options", options.get("roster_options") or {})
+                options["staff"] = read_staff(read, given, warnings.append)
+            except (AnsibleError, InputError, RosterError) as error:
+                return {"failed": True, "changed": False, "msg": str(error)}
+        result = super().execute(name, {**options, "page_assets": page_assets()}, variables)
+        return {**result, "warnings": [*warnings, *result.get("warnings", ())]} if warnings else result

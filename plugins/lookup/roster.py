@@ -188,10 +188,11 @@ class LookupModule(LookupBase):
         if not terms or not all(isinstance(term, str) and term.strip() for term in terms):
             raise AnsibleLookupError("Give the path of a roster file, as in query('accessops.tenable.roster', path).")
         self.set_options(var_options=variables, direct=kwargs)
-        paths = (self._find(term, variables or {}) for term in terms)
-        return entries_of(lambda: [self._read(path) for path in paths], kwargs, AnsibleLookupError)
+        paths = (self.find(term, variables or {}) for term in terms)
+        options = {name: self.get_option(name) for name in OPTIONS}
+        return entries_of(lambda: [self.read(path, **options) for path in paths], kwargs, AnsibleLookupError)
 
-    def _find(self, term: str, variables: dict[str, Any]) -> str:
+    def find(self, term: str, variables: dict[str, Any]) -> str:
         path = os.path.expanduser(term)
         found = None if os.path.isabs(path) else self.find_file_in_search_path(variables, "files", path, True)
         if found and os.path.isfile(found):
@@ -201,9 +202,8 @@ class LookupModule(LookupBase):
         where = "" if os.path.isabs(path) else f" beside the playbook or role, in their files/, or under {os.getcwd()}"
         raise AnsibleLookupError(f"There is no roster file {path}{where}. Check the path.")
 
-    def _read(self, path: str) -> Roster:
-        options = {name: self.get_option(name) for name in OPTIONS}
-        sheet, encoding = (str(options.pop(name) or "").strip() or None for name in ("sheet", "encoding"))
+    def read(self, path: str, **options: Any) -> Roster:
+        sheet, encoding = (str(options.pop(name, None) or "").strip() or None for name in ("sheet", "encoding"))
         return read_roster(path, sheet, encoding, lambda data: self._decrypt(path, data), **options)
 
     def _decrypt(self, path: str, data: bytes) -> bytes:

@@ -21,7 +21,7 @@ extends_documentation_fragment:
 options:
   dir:
     description:
-      - The folder for the three files, which replace the earlier ones.
+      - The folder for the files, which replace the earlier ones.
       - The review that they were compared with is kept as C(earlier/review.json), for further runs on that day.
       - An earlier review that is damaged, of another tenant or from a newer release is moved to a subfolder.
     type: path
@@ -40,7 +40,9 @@ options:
     type: bool
     default: false
   protected:
-    description: Shell-style patterns, such as V(svc-*), for usernames that O(disable_dormant) spares, in any case.
+    description:
+      - Shell-style patterns, such as V(svc-*), for usernames that O(disable_dormant) spares and that need not be in
+        O(roster), in any case.
     type: list
     elements: str
     default: []
@@ -50,6 +52,43 @@ options:
       - A count, or a percentage of the enabled accounts such as V(5%).
     type: raw
     default: 10
+  roster:
+    description:
+      - The staff list to compare with, as a file on the controller that P(accessops.tenable.roster#lookup) reads.
+        One page of several is refused.
+      - A manager is taken from a column such as C(manager) or C(supervisor email), as an address, a distinguished name
+        or an employee ID.
+    type: str
+    version_added: 1.2.0
+  roster_options:
+    description:
+      - "The lookup's options for O(roster). Its C(columns) may also name the header of C(manager) and C(employee_id),
+        as in C({columns: {manager: Line lead}})."
+    type: dict
+    version_added: 1.2.0
+  leaver_hours:
+    description: How soon after the end of the last day, in UTC, a leaver's access must have ended.
+    type: int
+    default: 24
+    version_added: 1.2.0
+  evidence_dir:
+    description: The evidence of M(accessops.tenable.tenable_offboard), which is read for the times of leavers.
+    type: path
+    version_added: 1.2.0
+  reviewer:
+    description:
+      - The address of whoever reviews the accounts that have no manager in O(roster), or one who has left. Giving it
+        writes a sheet for each reviewer into C(decisions), and the record of them, C(sheets.json).
+      - This reviewer's own account goes to their manager, or else on C(second-reviewer.csv).
+      - A sheet that has been changed is left alone. New accounts, and those that have gained access since, then go on
+        a further sheet, such as C(REVIEWER.2.csv).
+    type: str
+    version_added: 1.2.0
+  staff:
+    description: The people in O(roster). The action plugin always sets this, so leave it out.
+    type: list
+    elements: dict
+    version_added: 1.2.0
   page_assets:
     description: The page's style sheet and script. The action plugin always sets this, so leave it out.
     type: dict
@@ -94,6 +133,11 @@ changes:
   returned: with RV(files)
   type: dict
   sample: {since: "2026-09-30T08:00:00Z", added: 2, removed: 1, changed: 4, not_compared: []}
+sheets:
+  description: The reviewer of each sheet, by the sheet's path.
+  returned: with RV(files)
+  type: dict
+  version_added: 1.2.0
 set_aside:
   description: The subfolder to which an unusable earlier review was moved, or null.
   returned: with RV(files)
@@ -129,6 +173,10 @@ RULES: dict[str, dict[str, Any]] = {
     "disable_dormant": {"type": "bool", "default": False},
     "protected": {"type": "list", "elements": "str", "default": []},
     "max_removals": {"type": "raw", "default": 10},
+    "staff": {"type": "list", "elements": "dict"},
+    "leaver_hours": {"type": "int", "default": 24},
+    "evidence_dir": {"type": "path"},
+    "reviewer": {"type": "str"},
 }
 
 
@@ -136,7 +184,11 @@ def work(run: Run, options: Options) -> Result:
     return review(run, ReviewRules(**{name: options[name] for name in RULES}), options["page_assets"] or {})
 
 
-MODULE = Module({**RULES, "page_assets": {"type": "dict"}}, work, withheld=("page_assets",))
+MODULE = Module(
+    {**RULES, "roster": {"type": "str"}, "roster_options": {"type": "dict"}, "page_assets": {"type": "dict"}},
+    work,
+    withheld=("page_assets", "staff"),
+)
 
 
 def main() -> None:

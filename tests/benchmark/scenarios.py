@@ -140,10 +140,34 @@ def review(stack: ExitStack) -> Iterator[Figure]:
     yield Figure("those, without later pages of a list", large.requests - large.later_pages, at_most=small.requests)
 
 
+def review_with_a_roster(stack: ExitStack) -> Iterator[Figure]:
+    """The review playbook, 10,000 users with a roster that has 200 leavers and 200 managers"""
+    bench, people = in_sync(stack, 10_000)
+    rows = [
+        f"{person['username']},{number},{number % 200},{'2020-01-31' if number % 50 == 49 else ''}\n"
+        for number, person in enumerate(people, 200)
+    ]
+    managers = [f"manager{number}@example.com,{number},,\n" for number in range(200)]
+    (bench.folder / "staff.csv").write_text("".join(["email,employee id,manager,termination date\n", *managers, *rows]))
+    # Each run has a folder of its own, or all but the first would find the review written.
+    folder = "review-{{ lookup('password', '/dev/null', chars=['ascii_lowercase']) }}"
+    commands = {
+        "one ping": bench.playbook("ping", [{"ansible.builtin.ping": None}]),
+        "review": bench.role("review", roster="staff.csv", dir=folder),
+        "review with sheets": bench.role("review", roster="staff.csv", dir=folder, reviewer="ciso@example.com"),
+    }
+    samples = side_by_side({name: (bench, command) for name, command in commands.items()}, ROUNDS)
+    yield from times(samples)
+    for name, limit in (("review", 5), ("review with sheets", None)):
+        yield Figure(f"{name} / one ping", samples[name].seconds / samples["one ping"].seconds, "x", at_most=limit)
+        yield Figure(f"{name}, requests", samples[name].requests, at_most=20)
+
+
 SCENARIOS: list[Callable[[ExitStack], Iterator[Figure]]] = [
     nothing_to_change,
     ten_times_the_users,
     under_a_limit,
     concurrency,
     review,
+    review_with_a_roster,
 ]

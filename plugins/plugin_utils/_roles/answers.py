@@ -44,7 +44,7 @@ def role_options(
         raise InputError(f"Part of an -e argument belongs to no variable, and would be lost. {QUOTING_ADVICE}")
     options = {name: value for name, value in given.items() if not is_blank(value)}
     _refuse_slips(role, options, spec, defaults, variables)
-    if f"{role}_roster" in defaults:
+    if f"{role}_roster" in defaults and f"{role}_users" in defaults:
         _check_the_source(role, defaults, variables)
 
     for name, option in spec.items():

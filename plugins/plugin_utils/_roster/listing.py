@@ -38,6 +38,8 @@ from .table import Row, Table, text_of
 
 _NO_USERNAME = "left, with no username"
 _NO_CHOICE = Choice({})
+# Is shown every row but a group's, whether or not its person comes to be listed.
+RowWatcher = Callable[[RowReader, Row, Verdict, Identity], None]
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,6 @@ class Roster:
     # What there is to say about each person's row. That of the first also speaks of the file.
     sources: list[dict[str, Any]]
     warnings: list[str]
-    # That of the person at an index of ``people``.
-    identity: Callable[[int], Identity]
 
     @property
     def entries(self) -> list[Person]:
@@ -81,8 +81,8 @@ class _Listed:
 class Listing:
     """The tables of a file number their rows in one sequence."""
 
-    def __init__(self, options: Options, now: datetime, findings: Findings) -> None:
-        self._options, self._now, self._findings = options, now, findings
+    def __init__(self, options: Options, now: datetime, findings: Findings, on_row: RowWatcher | None) -> None:
+        self._options, self._now, self._findings, self._on_row = options, now, findings, on_row
         self._found: list[_Listed] = []
         self._skipped: Counter[str] = Counter()
         self._spare: dict[str, None] = {}
@@ -101,7 +101,7 @@ class Listing:
         # A password typed one column off is still a password, so a file that has any is never quoted.
         self._discreet = any(layout.holds_passwords for _table, layout in layouts)
         self._selection = selection = Selection(layouts, survey, options, self._discreet, findings)
-        self._identities = identities = Identities(survey)
+        self._identities = Identities(survey)
         unused: dict[str, str] = {}
         statuses = set()
         for table, layout in (pair for pair in layouts if pair[0].rows):
@@ -128,13 +128,7 @@ class Listing:
         sources = [self._source(found) for found in people]
         if options.explain or self._skipped:
             sources[0]["file"] = self._about_file()
-        numbers = [found.row.number for found in people]
-        return Roster(
-            [found.person for found in people],
-            sources,
-            findings.all_warnings(),
-            lambda index: identities.of(numbers[index]),
-        )
+        return Roster([found.person for found in people], sources, findings.all_warnings())
 
     def _take(self, row: Row, reader: RowReader) -> None:
         selection, options = self._selection, self._options
@@ -144,6 +138,8 @@ class Listing:
         reason = selection.not_staff.get(row.number) or (
             None if username else _why_nameless(row, reader.table, reader.layout)
         )
+        if self._on_row and reason != GROUP:
+            self._on_row(reader, row, verdict, self._identities.of(row.number))
         # A leaver's mailbox is often made a shared one, and the row still has to end their access.
         if reason and verdict.has_left and is_address(username) and "#" not in username and reason != BUILT_IN:
             reason = None

@@ -49,7 +49,7 @@ class Options:
 
 def parse_options(given: Mapping[str, Any]) -> Options:
     columns, values, only, skip, rules = (
-        _from_text(name, given.get(name)) for name in ("columns", "values", "only", "skip", "rules")
+        from_text(name, given.get(name)) for name in ("columns", "values", "only", "skip", "rules")
     )
     order = read_keyword(str(given.get("date_order") or "").strip()) or None
     if order not in (None, DAY_FIRST, MONTH_FIRST):
@@ -68,7 +68,7 @@ def parse_options(given: Mapping[str, Any]) -> Options:
     )
 
 
-def _from_text(name: str, option: object) -> object:
+def from_text(name: str, option: object) -> object:
     """Return None for an option that is not given, and text that is neither YAML nor JSON as it is."""
     if isinstance(option, str):
         import yaml

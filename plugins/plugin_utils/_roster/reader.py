@@ -17,7 +17,7 @@ from .column_map import ColumnMap
 from .decoding import decode, narrowed_json
 from .faults import MAX_BYTES, MAX_PEOPLE, Findings, RosterError
 from .layout import Hints
-from .listing import Listing, Roster
+from .listing import Listing, Roster, RowWatcher
 from .options import Options, parse_options
 from .table import Table
 
@@ -42,12 +42,18 @@ def read_roster(
     encoding: str | None = None,
     decrypt: Callable[[bytes], bytes] = _no_vault,
     now: datetime | None = None,
+    on_row: RowWatcher | None = None,
     **given: Any,
 ) -> Roster:
     """Read every person in the file, or raise RosterError. ``given`` are the lookup's other options."""
     options = parse_options(given)
     findings = Findings(path)
-    return _listed(_read_tables(path, sheet, encoding, options, decrypt, findings), options, now, findings)
+    return _listed(_read_tables(path, sheet, encoding, options, decrypt, findings), options, now, findings, on_row)
+
+
+def read_table(path: str, findings: Findings) -> Table:
+    """The cells of a CSV file or a workbook, with no meaning given to them."""
+    return _read_tables(path, None, None, parse_options({}), _no_vault, findings)[-1][0]
 
 
 def read_data(data: object, now: datetime | None = None, **given: Any) -> Roster:
@@ -63,10 +69,16 @@ def read_data(data: object, now: datetime | None = None, **given: Any) -> Roster
     return _listed(read_records(document, options, findings), options, now, findings)
 
 
-def _listed(tables: list[tuple[Table, Hints]], options: Options, now: datetime | None, findings: Findings) -> Roster:
+def _listed(
+    tables: list[tuple[Table, Hints]],
+    options: Options,
+    now: datetime | None,
+    findings: Findings,
+    on_row: RowWatcher | None = None,
+) -> Roster:
     if sum(len(table.rows) for table, _hints in tables) > MAX_PEOPLE:
         raise findings.too_many_rows()
-    return Listing(options, now or utc_now(), findings).read(tables)
+    return Listing(options, now or utc_now(), findings, on_row).read(tables)
 
 
 def _read_tables(

@@ -40,7 +40,7 @@ def _unread(options: Options) -> Callable[[str], bool]:
     """Tell the columns in which at most a word matters. Their ids and times are most of an export, and are not kept."""
     staff = (key for _reason, keys, _globs in NOT_STAFF for key in keys.split())
     read = {*KNOWN_HEADERS, *HIRE_HEADERS, *REHIRE_HEADERS, *staff, *options.columns.possible_headers()}
-    read.update(MEMBERSHIP_HEADERS, EMPLOYEE_ID_HEADERS, MANAGER_HEADERS)
+    read.update(MEMBERSHIP_HEADERS, EMPLOYEE_ID_HEADERS, MANAGER_HEADERS, options.columns.ignored_headers)
     named = [header_key(condition.column) for _option, condition in conditions_of(options)]
 
     @cache

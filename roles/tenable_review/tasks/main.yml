@@ -8,6 +8,11 @@
     disable_dormant: "{{ tenable_review_disable_dormant }}"
     protected: "{{ tenable_review_protected }}"
     max_removals: "{{ tenable_review_max_removals }}"
+    roster: "{{ tenable_review_roster }}"
+    roster_options: "{{ tenable_review_roster_options }}"
+    leaver_hours: "{{ tenable_review_leaver_hours }}"
+    evidence_dir: "{{ tenable_review_evidence_dir }}"
+    reviewer: "{{ tenable_review_reviewer }}"
   register: _tenable_review_run
   failed_when: false
 

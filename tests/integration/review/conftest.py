@@ -7,6 +7,8 @@ from html.parser import HTMLParser
 
 import pytest
 
+from tests.support.reviews import rows_of, with_staff
+
 
 class _Page(HTMLParser):
     def __init__(self, source):
@@ -29,10 +31,10 @@ class Review:
         self.folder = folder
 
     def run(self, **options):
-        return self._modules.tenable_review(**{"dir": str(self.folder), **options})
+        return self._modules.tenable_review(**with_staff({"dir": str(self.folder), **options}))
 
     def fail(self, **options):
-        return self._modules.failing.tenable_review(**{"dir": str(self.folder), **options})
+        return self._modules.failing.tenable_review(**with_staff({"dir": str(self.folder), **options}))
 
     @property
     def files(self):
@@ -55,6 +57,14 @@ class Review:
     def text(self):
         return " ".join(self.page.pieces)
 
+    @property
+    def sheets(self):
+        """The rows of each sheet, by names without their domain."""
+        return {
+            path.stem.replace("@example.com", ""): {row["username"].partition("@")[0]: row for row in rows_of(path)}
+            for path in (self.folder / "decisions").glob("*.csv")
+        }
+
     def having(self, finding):
         users = (node for node in self.graph["nodes"] if finding in node.get("findings", ()))
         return sorted(node["name"].removesuffix("@example.com") for node in users)
@@ -66,3 +76,12 @@ class Review:
 @pytest.fixture
 def review(modules, company, tmp_path):
     return Review(modules, tmp_path / "review")
+
+
+@pytest.fixture
+def roster(tmp_path):
+    def write(*lines, name="staff.csv"):
+        (tmp_path / name).write_text("\n".join(lines).replace("@,", "@example.com,").replace("@\n", "@example.com\n"))
+        return str(tmp_path / name)
+
+    return lambda *lines, **options: write(*lines, "", **options)

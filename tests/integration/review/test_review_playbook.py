@@ -62,3 +62,21 @@ def test_each_inventory_host_has_its_own_folder(playbooks, sandbox, company, tmp
     playbooks.run("review", "-i", "eu,us,", tenable_hosts="all", tenable_review_disable_dormant="false")
     assert sorted(path.parent.name for path in tmp_path.glob("tenable-review/*/review.json")) == ["eu", "us"]
     assert not sandbox.writes
+
+
+def test_a_roster_and_its_options_as_a_survey_sends_them(playbooks, company, tmp_path):
+    rows = "Login;Gone;Lead\nsofia.rossi@example.com;2020-01-31;\nivy.tran@example.com;;{{ 7 * 7 }}\n"
+    (tmp_path / "staff.csv").write_text(rows + "noah.berg@example.com;;ivy.tran@example.com\n")
+    answers = {
+        "tenable_review_roster": "staff.csv",
+        "tenable_review_roster_options": "columns: {expires: Gone, manager: Lead}",
+        "tenable_review_reviewer": "ciso@example.com",
+        "tenable_review_leaver_hours": "",
+    }
+    run = playbooks.run("review", "-vvv", awx_job_id=1, **answers)
+
+    assert run.result("review")["findings"]["left_but_enabled"] == 1
+    assert sorted(run.result("review")["sheets"].values()) == ["ciso@example.com", "ivy.tran@example.com"]
+    assert ("{{ 7 * 7 }}" in run.output, "noah.berg" in run.output) == (True, False)
+    missing = playbooks.run("review", fails=True, tenable_review_roster="lost.csv")
+    assert "There is no roster file lost.csv" in missing.result("review")["msg"]

@@ -75,7 +75,9 @@ def test_other_addresses_are_handed_on(read, more):
 
 def test_a_row_gives_its_manager_and_employee_id(read):
     content = f"dn: uid=lee,dc=example\nmail: {LEE}\nemployeeNumber: 1001\nmanager: uid=ada1,dc=example\n"
-    lee = read(content, "r.ldif").identity(0)
+    seen = []
+    read(content, "r.ldif", on_row=lambda *told: seen.append(told[-1]))
+    (lee,) = seen
     assert (lee.employee_id, lee.distinguished_name, lee.manager) == (
         "1001",
         "uid=lee,dc=example",

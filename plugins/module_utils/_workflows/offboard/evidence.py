@@ -112,6 +112,9 @@ class EvidenceFolder:
             if document and document["tenant"] == tenant_id:
                 self._index(Evidence(path, document))
 
+    def __iter__(self) -> Iterator[Evidence]:
+        return iter(self._by_uuid.values())
+
     def _index(self, evidence: Evidence) -> Evidence:
         self._by_uuid[evidence.uuid] = evidence
         for entry in evidence.entries:

@@ -4,10 +4,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 
 from .snapshot import Account
+from .staff import Person
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,19 @@ class Advice:
 def idleness(account: Account) -> str:
     moment = account.user.last_activity
     return f"last active on {moment:%Y-%m-%d}" if moment else "never used"
+
+
+def advise(account: Account, findings: Collection[str], person: Person | None, cutoff: datetime) -> Advice:
+    if person and person.has_left:
+        return Advice(True, "has left" + (f", and the last day was {person.last_day[:10]}" if person.last_day else ""))
+    if account.exemption:
+        return Advice(False, account.exemption)
+    if "not_in_roster" in findings:
+        return Advice(True, "not on the staff list, so keep it only if you know who or what needs it")
+    if "dormant" in findings or "never_used" in findings:
+        return advise_on_idle(account, cutoff)
+    doubt = ", but choose a lower role unless they must manage everyone's access" * account.is_administrator
+    return Advice(False, idleness(account) + doubt)
 
 
 def advise_on_idle(account: Account, cutoff: datetime) -> Advice:

@@ -35,7 +35,10 @@ _FIELDS = {
 _MAY_BE_BLANK = ("full_name", "email")
 _SECTION_OF = {"group": "groups", "role": "roles", "permission": "permissions"}
 # What a review takes over from the one before, with the keys of each entry.
-_CARRIED_ON = {"disabling": {"name", "status", "reason", "day"}}
+_CARRIED_ON = {
+    "disabling": {"name", "status", "reason", "day"},
+    "leavers": {"id", "name", "email", "last_day", "offboarded", "not_before", "not_after", "known_from"},
+}
 _SWITCHES = ("enabled", "password_permitted", "saml_permitted", "api_permitted")
 _LISTS = ("privileges", "actions", "objects", "subjects")
 # In the order in which changes are listed.

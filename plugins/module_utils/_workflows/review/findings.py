@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from ..._names import count
-from .snapshot import Account, Snapshot
+from .snapshot import PROTECTED, Account, Snapshot
+from .staff import Staff, end_of
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,13 @@ def ways_in(account: Account) -> dict[str, bool | None]:
     return {"Password": allowed.password_permitted, "SSO": allowed.saml_permitted, "API": allowed.api_permitted}
 
 
-def find_all(snapshot: Snapshot, dormant_days: int) -> list[Finding]:
+def find_all(snapshot: Snapshot, dormant_days: int, staff: Staff | None) -> list[Finding]:
     """The most severe first."""
+    findings = [*(_against_staff(snapshot, staff) if staff else ()), *_in_tenant(snapshot, dormant_days)]
+    return sorted(findings, key=lambda finding: ("high", "medium", "low", "info").index(finding.severity))
+
+
+def _in_tenant(snapshot: Snapshot, dormant_days: int) -> list[Finding]:
     cutoff, period = dormancy_cutoff(snapshot, dormant_days), count(dormant_days, "day")
     enabled = [account for account in snapshot.accounts if account.user.enabled]
     administrators = [account for account in enabled if account.is_administrator]
@@ -122,6 +128,40 @@ def find_all(snapshot: Snapshot, dormant_days: int) -> list[Finding]:
             "Enabled, with the Administrator role or a custom one that manages access. Confirm that each needs it.",
             administrators,
             "Custom roles could not be read." if has_unread_roles else None,
+        ),
+    ]
+
+
+def _against_staff(snapshot: Snapshot, staff: Staff) -> list[Finding]:
+    leavers = [(account, person) for account in snapshot.accounts if (person := staff.leaver_of(account))]
+    used = [(account, end_of(p.last_day), last) for account, p in leavers if (last := snapshot.last_activity(account))]
+    undated = sum(end is None for _account, end, _last in used)
+    strangers = [account for account in snapshot.accounts if not ((person := staff.of(account)) and person.is_listed)]
+    return [
+        Finding(
+            "left_but_enabled",
+            "high",
+            "People who have left and are still enabled",
+            "Has left",
+            "The staff list says that they have left. Offboard them.",
+            [account for account, _person in leavers if account.user.enabled],
+        ),
+        Finding(
+            "used_after_leaving",
+            "high",
+            "Accounts that were used after the last day",
+            "Used after leaving",
+            "Someone logged in or used the API after the person had left. The activity log shows what they did.",
+            [account for account, end, last in used if end and last > end],
+            f"For {count(undated, 'leaver')}, the staff list gives no last day." if undated else None,
+        ),
+        Finding(
+            "not_in_roster",
+            "medium",
+            "Accounts that are not on the staff list",
+            "Not on the staff list",
+            "Enabled, and nobody on the staff list has them. Disable them, or name service accounts in protected.",
+            [account for account in strangers if account.user.enabled and account.exemption != PROTECTED],
         ),
     ]
 

@@ -34,6 +34,10 @@ def subject_id(subject: Reference) -> str:
     return everyone.get(subject.type) or f"{kind}:{subject.uuid}"
 
 
+def object_id(entry: Reference) -> str:
+    return ":".join(filter(None, (entry.type, entry.uuid or entry.name)))
+
+
 def build_graph(snapshot: Snapshot, findings: Sequence[Finding], dormant_days: int) -> Graph:
     """Nothing in it depends on the order of Tenable's replies, and only ``generated_at`` on the time of the run."""
     found = by_account(findings)
@@ -62,7 +66,7 @@ def build_graph(snapshot: Snapshot, findings: Sequence[Finding], dormant_days: i
     }
 
 
-def serialize(graph: Graph) -> bytes:
+def serialize(kind: str, version: int, content: dict[str, Any]) -> bytes:
     """JSON with one record on each line, so that every line of a diff says whom it is about."""
     encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -71,7 +75,7 @@ def serialize(graph: Graph) -> bytes:
             return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
         return encode(value)
 
-    members = ",\n".join(f"  {encode(key)}: {spell(value)}" for key, value in versioned(KIND, VERSION, graph).items())
+    members = ",\n".join(f"  {encode(key)}: {spell(value)}" for key, value in versioned(kind, version, content).items())
     # A lone surrogate cannot be UTF-8; written with a backslash it is JSON's own escape.
     return f"{{\n{members}\n}}\n".encode("utf-8", "backslashreplace")
 
@@ -122,9 +126,6 @@ def _permission_node(permission: Permission) -> Node:
     def references(entries: Iterable[tuple[str, Reference]]) -> list[dict[str, str]]:
         named = {key: str(entry.name or _spaced(entry.type)) for key, entry in entries}
         return [{"id": key, "name": named[key]} for key in sorted(named)]
-
-    def object_id(entry: Reference) -> str:
-        return ":".join(filter(None, (entry.type, entry.uuid or entry.name)))
 
     return {
         "id": f"permission:{permission.uuid}",

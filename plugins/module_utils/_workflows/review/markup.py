@@ -61,6 +61,11 @@ def headline(numbers: Mapping[str, int | None]) -> Html:
     return _terms(shown, "headline")
 
 
+def minute(moment: str | None) -> str:
+    """A stored day or time, as a person reads it."""
+    return (moment or "")[:16].replace("T", " ")
+
+
 def notice(*children: object) -> Html:
     return tag("p", *children, class_="notice")
 

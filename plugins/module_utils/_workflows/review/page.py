@@ -9,10 +9,11 @@ from collections.abc import Mapping
 from ..._names import count
 from .comparison import NEW_ADMINISTRATOR, NO_GAIN, Change
 from .findings import Finding
-from .markup import Html, badge, document, headline, join, muted, names, notice, table, tag
+from .markup import Html, badge, document, headline, join, minute, muted, names, notice, table, tag
 from .page_access import group_table, permission_table, role_table, user_table
 from .page_charts import charts
 from .page_idle import idle_accounts
+from .page_leavers import leaver_table
 from .report import UNREADABLE, Report
 from .snapshot import SECTIONS, Account
 
@@ -23,6 +24,7 @@ def render_page(report: Report, assets: Mapping[str, str], fingerprint: str) -> 
     snapshot = report.snapshot
     sections = {
         "findings": ("Findings", tag("ul", *map(_finding, report.findings), class_="findings")),
+        **({"leavers": ("Leavers", leaver_table(report.graph))} if report.has_staff else {}),
         "disabling": ("Dormant and unused accounts", idle_accounts(report)),
         "changes": ("Changes", _changes(report)),
         "users": ("Users", user_table(report)),
@@ -116,7 +118,7 @@ def _changes(report: Report) -> Html:
     extent = ", in what could be compared" if comparison.not_compared else ""
     return join(
         [
-            tag("p", f"{amount} since the review of {comparison.since[:16].replace('T', ' ')} UTC{extent}."),
+            tag("p", f"{amount} since the review of {minute(comparison.since)} UTC{extent}."),
             *(
                 notice(f"{SECTIONS[section]} are not compared: they {UNREADABLE} for one of the two reviews.")
                 for section in comparison.not_compared

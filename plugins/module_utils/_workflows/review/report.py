@@ -28,6 +28,10 @@ class Report:
     # Why the earlier review was not compared with, if there is one.
     unusable: str | None
 
+    @property
+    def has_staff(self) -> bool:
+        return "leaver_hours" in self.graph
+
     def headline(self) -> dict[str, int]:
         users = [account.user for account in self.snapshot.accounts]
         enabled = sum(user.enabled for user in users)

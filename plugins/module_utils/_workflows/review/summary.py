@@ -40,6 +40,12 @@ def _lines(report: Report, check_mode: bool) -> Iterator[str]:
         if finding.total != 0:
             amount = "unknown" if finding.total is None else finding.total
             yield f"{finding.severity.capitalize()}: {finding.title}: {amount}. {finding.gap or ''}".rstrip()
+    if report.has_staff:
+        tally, hours = Counter(row["in_time"] for row in report.graph["leavers"]), report.graph["leaver_hours"]
+        yield (
+            f"Leavers whose access ended within {count(hours, 'hour')}: {tally['yes']}. Late: {tally['no']}. "
+            f"Unknown: {tally['unknown']}. Not due yet: {tally['not_due']}."
+        )
     for section in report.graph["unreadable"]:
         yield f"Incomplete: {SECTIONS[section]} {UNREADABLE}."
     if report.comparison:

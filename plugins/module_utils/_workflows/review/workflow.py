@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import hashlib
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 from ..._directory import Directory
 from ..._errors import InputError, StorageError
 from ..._files import prepare_folder
+from ..._names import count, some
 from ..._run import Run
 from ..._times import utc_now
 from ..._users.guards import removal_allowance
@@ -21,11 +23,15 @@ from .comparison import Comparison
 from .disabling import Disabling, disable_dormant
 from .findings import dormancy_cutoff, find_all
 from .folder import ReviewFolder
-from .graph import Graph, build_graph, serialize
+from .graph import KIND, VERSION, Graph, build_graph, serialize
+from .leavers import find_leavers
 from .page import render_page
 from .report import UNREADABLE, Report
+from .rounds import FOLDER, NEXT_ROUND
+from .sheets import plan_sheets
 from .snapshot import SECTIONS, Snapshot, take_snapshot
 from .spreadsheet import render_csv
+from .staff import Staff
 from .summary import summarize
 
 
@@ -36,6 +42,11 @@ class ReviewRules:
     disable_dormant: bool
     protected: Sequence[str]
     max_removals: object
+    # The rows of the roster, if there is one.
+    staff: Sequence[Mapping[str, Any]] | None
+    leaver_hours: int
+    evidence_dir: str | None
+    reviewer: str | None
 
 
 def review(run: Run, rules: ReviewRules, assets: Mapping[str, str]) -> dict[str, Any]:
@@ -53,10 +64,11 @@ def review(run: Run, rules: ReviewRules, assets: Mapping[str, str]) -> dict[str,
         disabling = disable_dormant(run, directory, snapshot, cutoff, rules.protected, rules.max_removals)
         snapshot = snapshot.after_disabling({plan.before.uuid for plan in disabling.done if plan.before})
 
-    report, earlier = _compile(snapshot, rules.dormant_days, disabling, folder)
+    staff = Staff(rules.staff or (), snapshot.accounts)
+    report, earlier = _compile(run, snapshot, rules, staff, disabling, folder)
     is_current = earlier is not None and _is_on_file(report, earlier, folder)
     result = summarize(report, run.check_mode)
-    result.update(files=folder.files, set_aside=None, changed=not is_current)
+    result.update(files=folder.files, set_aside=None, sheets={}, changed=not is_current)
     if disabling and disabling.done:
         result["diff"] = diff_view(disabling.done)
     failure = disabling.error if disabling else None
@@ -66,12 +78,14 @@ def review(run: Run, rules: ReviewRules, assets: Mapping[str, str]) -> dict[str,
         result["summary_text"].append(f"Check mode writes no file. A real run writes {folder.files['html']}")
         if report.unusable:
             run.warn(f"A real run sets the earlier review aside, and does not compare with it. {report.unusable}")
-    else:
-        try:
+    try:
+        if not is_current and not run.check_mode:
             _store(run, report, assets, folder, result)
-        except StorageError as error:
-            result["changed"] = folder.was_changed
-            failure = failure.reworded(f"{failure.msg}\n{error.msg}") if failure else error
+        if rules.reviewer and rules.reviewer.strip():
+            _issue_sheets(run, report, staff, rules.reviewer, folder, result)
+    except StorageError as error:
+        result["changed"] = folder.was_changed
+        failure = failure.reworded(f"{failure.msg}\n{error.msg}") if failure else error
     if failure:
         failure.details = {**result, **failure.details}
         raise failure
@@ -83,14 +97,16 @@ def _check(rules: ReviewRules) -> None:
         raise InputError("dir is blank. Name the folder for the review.")
     if not 1 <= rules.dormant_days <= 36500:
         raise InputError(f"dormant_days must be from 1 to 36500, not {rules.dormant_days}.")
+    if not 0 <= rules.leaver_hours <= 87600:
+        raise InputError(f"leaver_hours must be from 0 to 87600, not {rules.leaver_hours}.")
     removal_allowance(rules.max_removals, 0)
 
 
 def _compile(
-    snapshot: Snapshot, dormant_days: int, disabling: Disabling | None, folder: ReviewFolder
+    run: Run, snapshot: Snapshot, rules: ReviewRules, staff: Staff, disabling: Disabling | None, folder: ReviewFolder
 ) -> tuple[Report, Graph | None]:
-    findings = find_all(snapshot, dormant_days)
-    graph = build_graph(snapshot, findings, dormant_days)
+    findings = find_all(snapshot, rules.dormant_days, staff if rules.staff else None)
+    graph = build_graph(snapshot, findings, rules.dormant_days)
     earlier: Graph | None = None
     comparison: Comparison | None = None
     unusable = None
@@ -100,7 +116,12 @@ def _compile(
         # The cause alone: the advice is moot once the file is set aside, and an auditor has no use for the path.
         unusable = error.msg.replace(folder.files["json"], "review.json").partition(". ")[0].rstrip(".") + "."
     graph["disabling"] = _on_record(disabling, (earlier or {}).get("disabling", []), graph["generated_at"][:10])
-    return Report(snapshot, dormant_days, findings, graph, disabling, comparison, unusable), earlier
+    if rules.staff:
+        graph.update(find_leavers(run, snapshot, staff, rules.evidence_dir, rules.leaver_hours, earlier))
+    elif earlier and "leavers" in earlier:
+        # For the next review that has a roster.
+        graph["leavers"] = earlier["leavers"]
+    return Report(snapshot, rules.dormant_days, findings, graph, disabling, comparison, unusable), earlier
 
 
 def _on_record(disabling: Disabling | None, earlier: list[dict[str, str]], day: str) -> list[dict[str, str]]:
@@ -139,7 +160,7 @@ def _store(run: Run, report: Report, assets: Mapping[str, str], folder: ReviewFo
     contents = {
         "html": render_page(report, assets, _fingerprint(report, report.graph["generated_at"])),
         "csv": render_csv(report),
-        "json": serialize(report.graph),
+        "json": serialize(KIND, VERSION, report.graph),
     }
     if report.unusable:
         result["set_aside"] = folder.set_aside(report.snapshot.taken)
@@ -148,3 +169,18 @@ def _store(run: Run, report: Report, assets: Mapping[str, str], folder: ReviewFo
         result["summary_text"].append(moved)
     folder.write(contents)
     result["summary_text"].append(f"Open {folder.files['html']}")
+
+
+def _issue_sheets(
+    run: Run, report: Report, staff: Staff, reviewer: str, folder: ReviewFolder, result: dict[str, Any]
+) -> None:
+    issue, place = plan_sheets(report, staff, reviewer, folder.path, run.warn), os.path.join(folder.path, FOLDER)
+    sheets = [sheet for _name, sheet in sorted(issue.round.sheets.items()) if sheet.references]
+    result["sheets"] = {os.path.join(place, f"{sheet.name}.csv"): sheet.reviewer for sheet in sheets}
+    result["changed"] |= bool(issue.writes)
+    result["summary_text"].append(f"{count(len(sheets), 'sheet')} for decisions: {place}")
+    if issue.kept:
+        result["summary_text"].append(f"Changed by someone, and left alone: {some(issue.kept)}. {NEXT_ROUND}")
+    if issue.writes and not run.check_mode:
+        folder.was_changed = True
+        issue.write(folder.path)
