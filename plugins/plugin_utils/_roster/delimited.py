@@ -23,7 +23,7 @@ _DELIMITERS = ",;\t|"
 _MAX_COLUMNS = 16_384
 # Twice a full Excel sheet, whose empty rows an export may include.
 _MAX_LINES = 2 * 1_048_576
-_HEXADECIMAL = re.compile(r"(?<![^;])X'((?:[0-9a-fA-F]{2})+)'(?![^;])")
+_HEXADECIMAL = re.compile(r"(?<![^;])X['\u2018\u2019]((?:[0-9a-fA-F]{2})+)['\u2019](?![^;])")
 _BROKEN_QUOTE = 'a quote opens here and does not close at the end of a cell. Close it, and double any " inside it.'
 _SWALLOWED_ROWS = "a quote opens here and closes on a later line, taking other people with it. Close or remove it."
 
@@ -93,7 +93,7 @@ def read_delimited(text: str, column_map: ColumnMap, findings: Findings) -> Tabl
         raise findings.refusal(_SWALLOWED_ROWS, _place(header_number, len(header.headers) - 1))
     below = rows_below(rows, header, _place, findings)
     below = _well_formed(below, header, splitter, findings)
-    if "X'" in text and "dn" in map(header_key, header.headers):
+    if "dn" in map(header_key, header.headers) and re.search("X['\u2018\u2019]", text):
         below = [Row(number, [_HEXADECIMAL.sub(_as_text, str(cell)) for cell in cells]) for number, cells in below]
     return as_table(rows, header, below, _place)
 
