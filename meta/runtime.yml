@@ -5,6 +5,7 @@ action_groups:
     - tenable_apply
     - tenable_audit_event_info
     - tenable_elevate
+    - tenable_expire
     - tenable_export
     - tenable_group
     - tenable_group_info
@@ -30,6 +31,7 @@ plugin_routing:
   modules:
     tenable_audit_event_info: {action_plugin: accessops.tenable.tenable_user}
     tenable_elevate: {action_plugin: accessops.tenable.tenable_user}
+    tenable_expire: {action_plugin: accessops.tenable.tenable_user}
     tenable_export: {action_plugin: accessops.tenable.tenable_user}
     tenable_group: {action_plugin: accessops.tenable.tenable_user}
     tenable_group_info: {action_plugin: accessops.tenable.tenable_user}

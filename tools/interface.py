@@ -24,11 +24,9 @@ def current_facts(entries: Iterable[Entry]) -> set[str]:
 
 
 def broken_facts(entries: Iterable[Entry]) -> set[str]:
-    """A list that now takes items of any type still takes what it took."""
+    """An option, or a list's items, that now may be of any type still takes what it took."""
     current = current_facts(entries)
-    return {
-        fact for fact in pinned_facts() - current if re.sub(r"is list of \w+,", "is list of raw,", fact) not in current
-    }
+    return {fact for fact in pinned_facts() - current if re.sub(r"(is|of) \w+,", r"\1 raw,", fact) not in current}
 
 
 def _facts(entry: Entry) -> Iterator[str]:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..module_utils._errors import InputError, StorageError
-from ..module_utils._plan_file import write_plan_file
+from ..module_utils._plan.plan_file import write_plan_file
 from ..plugin_utils._runtime.action import SharedAction
 
 
@@ -27,7 +27,7 @@ class ActionModule(SharedAction):
             if options.get("plan_file") and self._connection.transport == "local":
                 # Or yesterday's plan would be left standing.
                 with suppress(StorageError):
-                    write_plan_file(self._path(options["plan_file"]), None, [], refusal=error.msg)
+                    write_plan_file(self._path(options["plan_file"]), None, refusal=error.msg)
             return {"failed": True, "changed": False, "msg": error.msg}
         result = super().execute(name, {**options, **parsed, "file": path}, variables)
         return {**result, "warnings": [*warnings, *result.get("warnings", ())]} if warnings else result

@@ -59,6 +59,19 @@ options:
       - A receipt cannot see a change made elsewhere. On AWX the folder must outlast the job.
       - Every module accepts it, so that it can stand in the group's C(module_defaults).
     type: path
+  journal:
+    description:
+      - A file that gets one line of JSON for each change that is made or tried, with its cause and its outcome.
+      - The task fails before its first write if the file cannot be opened. Check mode writes no line.
+      - Falls back to E(TENABLE_JOURNAL).
+    type: path
+    version_added: 1.2.0
+  ticket:
+    description:
+      - Free text, such as the number of a change request, for the journal, evidence and plan files.
+      - Falls back to E(TENABLE_TICKET).
+    type: str
+    version_added: 1.2.0
   for_role:
     description:
       - For the main task of a role, such as a copy of one of this collection's. It is the start of the names of the
@@ -83,6 +96,7 @@ attributes:
 notes:
   - A failure returns C(status) and C(request_id) beside C(msg). Its C(changed) is true if anything was written first.
   - A failure also returns C(module_failed), which stays true whatever C(failed_when) decides.
+  - With O(journal), and in a role, a task also returns the journal's new entries as C(journal).
   - A connection option that is not given falls back to a variable, such as C(tenable_url) for O(url), and only then to
     the environment.
   - On a local connection the module runs inside Ansible's worker where that makes no difference. Set
@@ -104,4 +118,44 @@ attributes:
     description: Shows what it changed, or in check mode would change, when run in diff mode.
     support: N/A
     details: This module changes nothing.
+"""
+
+    PLANS = r"""
+options:
+  max_removals:
+    description:
+      - Refuse a plan with more removals than this. An account is one if it is disabled, deleted or demoted, or is
+        left with no way to sign in or with a disabled role. So is each tag, role, group or permission that is deleted.
+      - A count for all kinds together, or a percentage such as V(5%), which holds for each kind by itself. For
+        accounts it is of the enabled ones.
+      - Custom roles have no rank. Leaving one for anything but Administrator counts as a demotion, and so does
+        entering one from above Basic. The end of a loan is no removal.
+    type: raw
+    default: 10
+  max_new_administrators:
+    description:
+      - Refuse a plan that makes more administrators than this. There is no limit by default.
+      - The holder of a custom role with C(ACCESS_CONTROL.MANAGE) counts as one.
+    type: int
+    version_added: 1.1.0
+  max_lost_memberships:
+    description:
+      - Refuse a plan that takes more memberships of groups than this. There is no limit by default.
+      - A count, or a percentage of all memberships such as V(5%).
+    type: raw
+    version_added: 1.2.0
+  expected_plan:
+    description: Apply the plan only if its C(plan_id) is this one. A plan without changes passes for any.
+    type: str
+  require_plan:
+    description: Fail if O(expected_plan) is blank. Check mode, which makes the plan to approve, only warns.
+    type: bool
+    default: false
+    version_added: 1.1.0
+  plan_file:
+    description:
+      - Where to write the plan as Markdown, for a pull request or a ticket.
+      - It is written in check mode too, and when the plan is refused. Writing it does not count as a change.
+    type: path
+    version_added: 1.1.0
 """

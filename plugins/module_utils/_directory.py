@@ -6,16 +6,27 @@ from __future__ import annotations
 
 import hashlib
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
-from ._api.groups import Group, index_groups, list_groups, member_ids
-from ._api.roles import BUILT_IN_NAMES, Role, RoleDefinition, built_in, built_in_level, list_roles_if_offered
+from ._api.groups import Group, list_groups, member_ids
+from ._api.roles import (
+    ADMINISTRATOR,
+    BUILT_IN_NAMES,
+    MANAGE_ACCESS,
+    Role,
+    RoleDefinition,
+    built_in,
+    built_in_level,
+    list_roles_if_offered,
+)
 from ._api.user_records import User
 from ._api.users import list_users, own_user
-from ._errors import ForbiddenError, RefusedError, UnknownNameError
+from ._errors import ForbiddenError, InputError, RefusedError, UnknownNameError
 from ._http.client import Client
 from ._names import NameIndex, did_you_mean, fold, some
+from ._users.marks import BREAK_GLASS, Mark, is_reserved, parse_mark
 
 
 def confirm_tenant(client: Client) -> None:
@@ -44,6 +55,21 @@ def _indexed(users: list[User]) -> NameIndex[User]:
     return _last_index[0]
 
 
+class OrdinaryGroups(NameIndex[Group]):
+    """The groups that a list or a file can give, which no mark is."""
+
+    def __init__(self, groups: Iterable[Group]) -> None:
+        super().__init__("group", (group for group in groups if not parse_mark(group.name)), lambda group: group.name)
+
+    def find(self, name: str) -> Group | None:
+        found = super().find(name)
+        mark = None if found else parse_mark(name)
+        if mark:
+            way = "Add the account with tenable_group." if mark.kind == BREAK_GLASS else "Leave it out."
+            raise InputError(f"{name!r} is a mark, which this collection keeps for itself, and cannot be given. {way}")
+        return found
+
+
 class Directory:
     def __init__(self, client: Client, users: list[User] | None = None) -> None:
         self.client = client
@@ -51,6 +77,9 @@ class Directory:
         # With a lesser key, the only user is the key's own.
         self.is_self_service = False
         self._unknown_roles: dict[str, str] = {}
+        self._member_ids: dict[int, frozenset[int]] = {}
+        # The groups that this run has found or made for the marks that it writes.
+        self.mark_groups: dict[Mark, Group] = {}
 
     @classmethod
     def allowing_self_service(cls, client: Client, username: str | None) -> Directory:
@@ -63,7 +92,7 @@ class Directory:
                 raise
         directory = cls(client, [me])
         directory.is_self_service = True
-        directory.own_uuid = me.uuid
+        directory.own_user = me
         return directory
 
     @cached_property
@@ -72,40 +101,82 @@ class Directory:
         return known or hashlib.sha256(self.client.connection.url.encode()).hexdigest()[:32]
 
     @cached_property
-    def own_uuid(self) -> str | None:
-        me = own_user(self.client)
-        return me.uuid if me else None
+    def accounts(self) -> dict[object, User]:
+        """By UUID, and by number."""
+        return {key: user for user in self.users for key in (user.uuid, user.id)}
 
     @cached_property
-    def groups(self) -> NameIndex[Group]:
+    def own_user(self) -> User | None:
+        return own_user(self.client)
+
+    @cached_property
+    def own_uuid(self) -> str | None:
+        return self.own_user.uuid if self.own_user else None
+
+    @cached_property
+    def all_groups(self) -> list[Group]:
         try:
-            groups = list_groups(self.client)
+            return list_groups(self.client)
         except ForbiddenError:
             if not self.is_self_service:
                 raise
-            groups = []
-        return index_groups(groups)
+            return []
+
+    @property
+    def has_read_groups(self) -> bool:
+        return "all_groups" in vars(self)
+
+    @cached_property
+    def groups(self) -> NameIndex[Group]:
+        return OrdinaryGroups(self.all_groups)
 
     @cached_property
     def _groups_by_uuid(self) -> dict[str, Group]:
         return {group.uuid: group for group in self.groups if not group.is_all_users}
 
-    @cached_property
-    def _members(self) -> dict[Group, frozenset[int]]:
-        groups = self._groups_by_uuid.values()
-        return {group: member_ids(self.client, group) for group in groups if group.user_count != 0}
-
     def groups_of(self, user: User) -> list[Group]:
-        """By name, without All Users."""
-        if user.group_uuids is None and not self.is_self_service:
-            groups = [group for group, ids in self._members.items() if user.id in ids]
+        """By name, without All Users and without marks."""
+        known = self._groups_by_uuid
+        if user.group_uuids is None:
+            groups = [group for group in known.values() if self._is_member(user, group)]
         else:
-            groups = [self._groups_by_uuid[uuid] for uuid in user.group_uuids or () if uuid in self._groups_by_uuid]
+            groups = [known[uuid] for uuid in user.group_uuids if uuid in known]
         return sorted(groups, key=lambda group: fold(group.name))
+
+    @cached_property
+    def marks(self) -> list[Mark]:
+        return list(filter(None, (parse_mark(group.name, group) for group in self.all_groups)))
+
+    def marks_of(self, user: User) -> list[Mark]:
+        """Costs no request for someone who is in no group."""
+        if user.group_uuids is not None and not user.group_uuids:
+            return []
+        return [mark for mark in self.marks if mark.group and self._is_member(user, mark.group)]
+
+    def unreadable_marks(self) -> list[str]:
+        """The names of the groups that have the prefix of a mark and are none, if the groups have been read."""
+        names = (group.name for group in self.all_groups) if self.has_read_groups else ()
+        return [name for name in names if is_reserved(name) and not parse_mark(name)]
+
+    def _is_member(self, user: User, group: Group) -> bool:
+        if user.group_uuids is not None or self.is_self_service or group.user_count == 0:
+            return group.uuid in (user.group_uuids or ())
+        if group.id not in self._member_ids:
+            self._member_ids[group.id] = member_ids(self.client, group)
+        return user.id in self._member_ids[group.id]
 
     @cached_property
     def roles(self) -> list[RoleDefinition]:
         return list_roles_if_offered(self.client)
+
+    def definition(self, role: Role) -> RoleDefinition | None:
+        """Of a custom role. A built-in one costs no request."""
+        return None if role.level is not None else next((d for d in self.roles if d.role.uuid == role.uuid), None)
+
+    def manages_access(self, role: Role) -> bool:
+        """Whoever can manage access can make themselves an administrator, and so counts as one."""
+        definition = self.definition(role)
+        return role.level == ADMINISTRATOR or bool(definition and MANAGE_ACCESS in definition.privileges)
 
     @cached_property
     def _held_roles(self) -> dict[str, Role]:

@@ -16,6 +16,8 @@ from ._http.client import Client
 from ._http.connection import DEFAULT_URL, Connection, trimmed
 from ._http.shared_reads import SharedReads
 from ._http.transport import REQUESTS_IMPORT_ERROR
+from ._plan.journal import Journal
+from ._plan.limits import Limits
 from ._progress import PROGRESS_ARGUMENT, Progress
 from ._run import Run
 
@@ -47,7 +49,12 @@ CONNECTION_OPTIONS: dict[str, dict[str, Any]] = {
     "rate_limit": {"type": "int", "default": 200, "fallback": _environment("TENABLE_RATE_LIMIT")},
     "tenant": {"type": "str", "fallback": _environment("TENABLE_TENANT")},
 }
-SHARED_OPTIONS = {**CONNECTION_OPTIONS, "state_dir": {"type": "path", "fallback": _environment("TENABLE_STATE_DIR")}}
+SHARED_OPTIONS: dict[str, dict[str, Any]] = {
+    **CONNECTION_OPTIONS,
+    "state_dir": {"type": "path", "fallback": _environment("TENABLE_STATE_DIR")},
+    "journal": {"type": "path", "fallback": _environment("TENABLE_JOURNAL")},
+    "ticket": {"type": "str", "fallback": _environment("TENABLE_TICKET")},
+}
 
 
 def prepare_options(params: dict[str, Any], spec: dict[str, Any], withheld: Sequence[str]) -> dict[str, Any]:
@@ -74,16 +81,25 @@ def perform(work: Callable[[Run, Options], Result], params: Options, module: Any
     """Connect and do the work. An error becomes a result with ``failed`` set."""
     client = None
     progress = Progress(params.get("progress_file") or params.get(PROGRESS_ARGUMENT))
+    name = os.path.basename(work.__code__.co_filename).partition(".")[0]
+    journal = Journal(name, params["journal"], params["ticket"], is_returned=bool(params["for_role"]))
     try:
+        limits = Limits.of(params, module.argument_spec)
         client = Client(Connection(**{name: params[name] for name in CONNECTION_OPTIONS}), reads=reads)
         confirm_tenant(client)
-        result = work(Run(client, module.check_mode, module.warn, params["state_dir"], progress, module.log), params)
+        run = Run(client, module.check_mode, module.warn, params["state_dir"], progress, module.log, limits, journal)
+        result = work(run, params)
     except TenableError as error:
         result = {**error.details, "msg": error.msg, "status": error.status, "request_id": error.request_id}
         result.update(failed=True, changed=bool(result.get("changed") or (client and client.wrote)))
     finally:
         if client:
             client.close()
+    if journal.entries or journal.is_returned:
+        result["journal"] = journal.entries
+    if journal.failure:
+        lost = f"{journal.failure.msg} The changes were made, and their entries are in the result."
+        result.update(failed=True, msg="\n".join(filter(None, (result.get("msg"), lost))))
     if client and client.tenant and "summary_text" in result:
         result["summary_text"] = [*result["summary_text"], f"Tenant: {client.tenant} at {client.connection.url}"]
     if not module._diff:

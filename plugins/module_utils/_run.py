@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 
 from ._errors import InputError
 from ._http.client import Client
+from ._plan.journal import Journal
+from ._plan.limits import Limits
 from ._progress import Progress
 
 
@@ -21,6 +23,8 @@ class Run:
     progress: Progress = field(default_factory=lambda: Progress(None))
     # Writes to the system log, which outlasts a task that is killed.
     log: Callable[[str], None] = lambda _line: None
+    limits: Limits = field(default_factory=Limits)
+    journal: Journal = field(default_factory=Journal)
 
     def warn_all(self, warnings: Iterable[str]) -> None:
         for warning in warnings:

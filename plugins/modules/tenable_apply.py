@@ -23,6 +23,7 @@ author: AccessOps contributors (!UNKNOWN)
 extends_documentation_fragment:
   - accessops.tenable.tenable
   - accessops.tenable.tenable.writes
+  - accessops.tenable.tenable.plans
 options:
   file:
     description:
@@ -51,33 +52,15 @@ options:
     elements: str
     default: []
   reenable:
-    description: "Let an entry with C(enabled: true) bring back someone who was disabled or deleted."
-    type: bool
+    description:
+      - "The usernames for which an entry with C(enabled: true) brings back someone who was disabled or deleted."
+      - V(true) is for every such entry.
+    type: raw
     default: false
   renamed:
     description: The Tenable username of each person whom the file knows by another name. A username cannot change.
     type: dict
     default: {}
-  max_removals:
-    description:
-      - Refuse a plan with more removals than this. Each account that is disabled or demoted is one, and so is each
-        thing that is deleted.
-      - A count for all kinds together, or a percentage such as V(5%), which holds for each kind by itself.
-    type: raw
-    default: 10
-  max_new_administrators:
-    description: Refuse a plan that makes more administrators than this. There is no limit by default.
-    type: int
-  expected_plan:
-    description: Apply the plan only if its RV(plan_id) is this one. An empty plan always succeeds.
-    type: str
-  require_plan:
-    description: Fail if O(expected_plan) is blank. Check mode only warns, since that is how a plan is made.
-    type: bool
-    default: false
-  plan_file:
-    description: A file in which to write the plan as Markdown, in check mode too. A refusal or a fault goes there also.
-    type: path
   fail_on_drift:
     description:
       - Change nothing, and fail if there is anything to change, or if the file lists as active someone who has been
@@ -124,7 +107,7 @@ plan:
   type: list
   elements: dict
   contains:
-    kind: {description: "One of V(tag), V(role), V(group), V(user) and V(permission).", type: str}
+    kind: {description: "One of V(tag), V(role), V(group), V(user), V(permission) and V(mark).", type: str}
     name: {description: Its name or username., type: str}
     action:
       description:
@@ -152,6 +135,7 @@ summary:
     delete: {description: Things to delete., type: int}
     unchanged: {description: Entries with nothing to change., type: int}
     held_back: {description: Listed people who get nothing because they were disabled or deleted., type: int}
+    lost_memberships: {description: Memberships of groups that are taken away., type: int, version_added: 1.2.0}
     failed: {description: Changes that failed or were not tried., type: int}
     kinds: {description: The first five of these numbers for each kind., type: dict}
 summary_text:
@@ -193,6 +177,7 @@ errors:
 from ansible.module_utils.basic import AnsibleModule
 
 from ..module_utils._module import Module, Options, Result
+from ..module_utils._plan.limits import PLAN_OPTIONS
 from ..module_utils._run import Run
 from ..module_utils._workflows.tenant_file.document import KEYS
 from ..module_utils._workflows.tenant_file.workflow import ApplyRules, apply_file
@@ -200,13 +185,8 @@ from ..module_utils._workflows.tenant_file.workflow import ApplyRules, apply_fil
 RULES = {
     "prune": {"type": "list", "elements": "str", "choices": list(KEYS), "default": []},
     "protected": {"type": "list", "elements": "str", "default": []},
-    "reenable": {"type": "bool", "default": False},
+    "reenable": {"type": "raw", "default": False},
     "renamed": {"type": "dict", "default": {}},
-    "max_removals": {"type": "raw", "default": 10},
-    "max_new_administrators": {"type": "int"},
-    "expected_plan": {"type": "str"},
-    "require_plan": {"type": "bool", "default": False},
-    "plan_file": {"type": "path"},
     "fail_on_drift": {"type": "bool", "default": False},
     "concurrency": {"type": "int", "default": 1},
 }
@@ -216,6 +196,7 @@ OPTIONS = {
     "places": {"type": "dict"},
     "progress_file": {"type": "path"},
     **RULES,
+    **PLAN_OPTIONS,
 }
 
 

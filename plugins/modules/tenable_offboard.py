@@ -223,10 +223,9 @@ RULES = {
     "audited": {"type": "raw"},
     "require_audit": {"type": "bool", "default": False},
     "active_rows": {"type": "str", "choices": ["fail", "skip", "offboard"], "default": "fail"},
-    "max_removals": {"type": "raw"},
 }
 
-OPTIONS = {"users": {"type": "list", "elements": "raw", "required": True}, **RULES}
+OPTIONS = {"users": {"type": "list", "elements": "raw", "required": True}, "max_removals": {"type": "raw"}, **RULES}
 
 
 def work(run: Run, options: Options) -> Result:

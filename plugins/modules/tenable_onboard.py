@@ -53,6 +53,12 @@ options:
       - Where generated passwords go, one file of mode 0600 for each person, written before the password is set.
       - Without it, a person who would need one fails the task before the first write.
     type: path
+  max_new_administrators:
+    description:
+      - Refuse to make more administrators than this. There is no limit by default.
+      - The holder of a custom role with C(ACCESS_CONTROL.MANAGE) counts as one.
+    type: int
+    version_added: 1.2.0
 """
 
 EXAMPLES = r"""
@@ -109,6 +115,7 @@ OPTIONS = {
     "users": {"type": "list", "elements": "raw", "required": True},
     "sso_only": {"type": "bool", "default": False},
     "password_dir": {"type": "path", "no_log": False},
+    "max_new_administrators": {"type": "int"},
     **FOR_EVERYONE,
 }
 

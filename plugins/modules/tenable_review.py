@@ -172,7 +172,6 @@ RULES: dict[str, dict[str, Any]] = {
     "dormant_days": {"type": "int", "default": 90},
     "disable_dormant": {"type": "bool", "default": False},
     "protected": {"type": "list", "elements": "str", "default": []},
-    "max_removals": {"type": "raw", "default": 10},
     "staff": {"type": "list", "elements": "dict"},
     "leaver_hours": {"type": "int", "default": 24},
     "evidence_dir": {"type": "path"},
@@ -185,7 +184,13 @@ def work(run: Run, options: Options) -> Result:
 
 
 MODULE = Module(
-    {**RULES, "roster": {"type": "str"}, "roster_options": {"type": "dict"}, "page_assets": {"type": "dict"}},
+    {
+        **RULES,
+        "max_removals": {"type": "raw", "default": 10},
+        "roster": {"type": "str"},
+        "roster_options": {"type": "dict"},
+        "page_assets": {"type": "dict"},
+    },
     work,
     withheld=("page_assets", "staff"),
 )

@@ -216,7 +216,7 @@ OPTIONS = {
 
 
 def work(run: Run, options: Options) -> Result:
-    return reconcile_user(run, parse_entry({name: options[name] for name in OPTIONS}))
+    return reconcile_user(run, parse_entry({name: options[name] for name in OPTIONS}), options["source"] is not None)
 
 
 MODULE = Module(OPTIONS, work)

@@ -15,19 +15,22 @@ description:
   - A new user whose entry has no C(password) gets one that nobody knows.
   - A stale list cannot undo an offboarding. A listed account that is disabled gains nothing, and a leaver whose
     account was deleted gets no new one, unless O(reenable) says so.
+  - It ends every loan of a role that is due, and leaves a running one alone. It takes nothing from a member of the
+    group C(accessops break-glass).
   - Check mode returns the same plan without applying it.
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)
 extends_documentation_fragment:
   - accessops.tenable.tenable
   - accessops.tenable.tenable.writes
+  - accessops.tenable.tenable.plans
 options:
   users:
     description:
       - Usernames, or dictionaries with the user options of M(accessops.tenable.tenable_user).
       - An entry may have C(expires), the last day of access in UTC or an exact time. After it, the entry counts as
         disabled.
-      - An entry with a C(role) may have C(elevated_role) and C(elevated_until), and holds that role until then.
+      - An entry with a C(role) may have C(elevated_role) and C(elevated_until), and is lent that role until then.
       - The list is never logged or echoed, so it may hold passwords.
     type: list
     elements: raw
@@ -51,13 +54,14 @@ options:
   reenable:
     description:
       - "Let an entry with C(enabled: true) enable a disabled account, or give a deleted leaver a new one."
-      - Otherwise that is only a warning.
-    type: bool
+      - Give a list of the usernames that this holds for. V(true) is for every such entry, and so also brings back
+        the leavers whom a stale list still shows as active.
+    type: raw
     default: false
   protected:
     description:
-      - Shell-style patterns, such as V(svc-*), for usernames that O(prune) spares, in any letter case.
-      - An entry that would delete one of these accounts stops the task before its first change.
+      - Shell-style patterns, such as V(svc-*), for usernames that lose nothing by not being listed, in any letter case.
+      - An entry for such an account is still applied, with a warning if it takes access, but cannot delete it.
     type: list
     elements: str
     default: []
@@ -77,32 +81,6 @@ options:
     type: list
     elements: str
     default: []
-    version_added: 1.1.0
-  max_new_administrators:
-    description: Refuse a plan that creates, promotes or enables more administrators than this. No limit by default.
-    type: int
-    version_added: 1.1.0
-  max_removals:
-    description:
-      - Refuse a plan that disables, deletes or demotes more accounts than this.
-      - A count, or a percentage of the enabled accounts such as V(5%).
-      - Custom roles have no rank. Leaving one for anything but Administrator counts as a demotion, and so does
-        entering one from above Basic.
-    type: raw
-    default: 10
-  expected_plan:
-    description: Apply the plan only if its RV(plan_id) is this one. A plan without changes passes for any.
-    type: str
-  require_plan:
-    description: Fail if O(expected_plan) is blank. Check mode, which makes the plan to approve, only warns.
-    type: bool
-    default: false
-    version_added: 1.1.0
-  plan_file:
-    description:
-      - Where to write the plan as Markdown, for a pull request or a ticket.
-      - It is written in check mode too, and when a guard refuses the plan. Writing it does not count as a change.
-    type: path
     version_added: 1.1.0
   concurrency:
     description: How many users to work on at once, from 1 to 10.
@@ -154,7 +132,7 @@ plan:
   type: list
   elements: dict
   contains:
-    username: {description: The username., type: str}
+    username: {description: The username. It is null for the deletion of a mark's empty group., type: str}
     action:
       description:
         - One of V(create), V(update), V(enable), V(disable) and V(delete).
@@ -192,6 +170,7 @@ summary:
     unfinished: {description: Accounts whose creation an earlier run did not finish., type: int}
     without_password: {description: New users who may log in by password but are given none., type: int}
     memberships_kept: {description: Memberships that O(groups_mode=exact) would have removed., type: int}
+    lost_memberships: {description: Memberships of groups that are taken away., type: int, version_added: 1.2.0}
     failed: {description: Users that failed or were not tried., type: int}
     requests: {description: The requests that applying the plan takes., type: int}
     estimated_seconds: {description: About how long they take at the rate limit., type: int}
@@ -235,39 +214,33 @@ from typing import Any
 from ansible.module_utils.basic import AnsibleModule
 
 from ..module_utils._module import Module, Options, Result
+from ..module_utils._plan.limits import PLAN_OPTIONS
 from ..module_utils._run import Run
 from ..module_utils._users.desired import LIST_MODES, parse_defaults
 from ..module_utils._users.listed import ListRules
-from ..module_utils._workflows.sync import SyncRules, sync_users
+from ..module_utils._workflows.sync import sync_users
 
 LIST_RULES: dict[str, dict[str, Any]] = {
     "groups_mode": {"type": "str", "choices": LIST_MODES, "default": "add"},
     "prune": {"type": "bool", "default": False},
-    "reenable": {"type": "bool", "default": False},
+    "reenable": {"type": "raw", "default": False},
     "protected": {"type": "list", "elements": "str", "default": []},
     "renamed": {"type": "dict", "default": {}},
     "managed_groups": {"type": "list", "elements": "str", "default": []},
-}
-RULES = {
-    "max_removals": {"type": "raw", "default": 10},
-    "max_new_administrators": {"type": "int"},
-    "expected_plan": {"type": "str"},
-    "require_plan": {"type": "bool", "default": False},
-    "plan_file": {"type": "path"},
-    "concurrency": {"type": "int", "default": 1},
 }
 OPTIONS = {
     "users": {"type": "list", "elements": "raw", "required": True},
     "defaults": {"type": "dict"},
     "progress_file": {"type": "path"},
     **LIST_RULES,
-    **RULES,
+    "concurrency": {"type": "int", "default": 1},
+    **PLAN_OPTIONS,
 }
 
 
 def work(run: Run, options: Options) -> Result:
     list_rules = ListRules(parse_defaults(options["defaults"]), **{name: options[name] for name in LIST_RULES})
-    return sync_users(run, options["users"], list_rules, SyncRules(**{name: options[name] for name in RULES}))
+    return sync_users(run, options["users"], list_rules, options["concurrency"])
 
 
 MODULE = Module(OPTIONS, work, withheld=("users", "defaults"))

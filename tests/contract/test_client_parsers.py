@@ -123,7 +123,8 @@ def replies(spec):
 
 @pytest.fixture
 def client(sandbox, clock):
-    with closing(Client(Connection(**connection_options(sandbox), rate_limit=0, max_wait=0))) as opened:
+    connection = Connection(**connection_options(sandbox), rate_limit=0, max_wait=0)
+    with closing(Client(connection)) as opened, opened.writes_allowed():
         yield opened
 
 

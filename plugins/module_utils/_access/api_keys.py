@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import partial
 from typing import Any
 
 from .._api.api_keys import generate_keys, try_keys
@@ -15,6 +16,8 @@ from .._api.users import get_user
 from .._directory import Directory
 from .._errors import InputError, RefusedError, StorageError, TenableError, UnknownNameError
 from .._locks import lock_on
+from .._plan.change import Change, differences
+from .._plan.gate import Gate
 from .._run import Run
 from .._times import to_iso, utc_now
 from .key_file import KeyFile, KeyRecord
@@ -79,6 +82,7 @@ def _changed(file: KeyFile, username: str, saved: Saved, new: KeyRecord | None, 
 class _KeyTask:
     def __init__(self, run: Run, desired: DesiredKeys, file: KeyFile, directory: Directory, user: User) -> None:
         self._run, self._desired, self._file, self._directory, self._user = run, desired, file, directory, user
+        self._gate = Gate(run, directory)
         permitted = user.authorizations.api_permitted
         if permitted is None:
             permitted = get_authorizations(run.client, user).api_permitted
@@ -138,8 +142,13 @@ class _KeyTask:
             self._guard(saved, draft, may_be_own)
         if may_be_own:
             run.warn(f"Any later task that uses the old keys of {user.username} fails. Give it those in {file.dest}.")
-        if run.check_mode:
-            return None
+        change = Change(
+            "api_keys", user.username, "update", user.uuid, differences({"keys": saved.value}, {"keys": "new"})
+        )
+        return self._gate.write(change, partial(self._make_keys, draft, may_be_own))
+
+    def _make_keys(self, draft: KeyRecord | None, may_be_own: bool) -> KeyRecord:
+        run, file, user = self._run, self._file, self._user
         # Read again, because trying the saved keys has just counted as a use.
         uses = (user.last_api_access, (get_user(run.client, user.id) or user).last_api_access)
         url, tenant = run.client.connection.url, self._directory.tenant_id

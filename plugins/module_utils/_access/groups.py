@@ -4,24 +4,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 from .._api.confirmed import confirm
 from .._api.group_writes import create_group, delete_group, update_group
 from .._api.groups import Group, index_groups, list_groups, member_ids, set_membership
 from .._api.permissions import Permission, list_permissions
-from .._api.user_records import User
 from .._api.users import list_users
 from .._errors import ForbiddenError, InputError, RefusedError, RejectedError
 from .._http.client import Client
 from .._locks import lock_on_name
 from .._names import NameIndex, count, fold, some
+from .._plan.change import Impact
+from .._plan.gate import Gate
+from .._plan.rules import break_glass
 from .._run import Run
+from .._users.marks import BREAK_GLASS, LEFT, parse_mark
 from .list_modes import combine
-from .plans import Plan, View, carry_out
+from .plans import Plan, View, carry_out, rebased
 from .references import References, given_name
 
 # Usernames by user id. A user whom check mode only expects has the folded name in place of an id.
@@ -55,11 +57,21 @@ class GroupPlan(Plan[GroupState]):
     def view(self, record: GroupState) -> View:
         return group_view(record.group, record.members.values())
 
+    def impacts(self, gate: Gate) -> Sequence[Impact]:
+        old, new = (state.members if state else {} for state in (self.before, self.after))
+        state = self.after or self.before
+        moving = old.keys() ^ new.keys() if state else ()
+        users = filter(None, (gate.directory.accounts.get(number) for number in sorted(moving, key=str)))
+        groups = [state.group] if state else []
+        return [Impact(user, user, groups * (user.id in new), groups * (user.id in old)) for user in users]
+
     def apply(self, client: Client) -> GroupPlan:
         before, after = self.before, self.after
         if before and after:
             if after.group != before.group:
-                update_group(client, after.group)
+                # Unless it is this run's first write, the record was read a while ago.
+                stored = with_id(list_groups(client), before.group.uuid) if client.wrote else None
+                update_group(client, rebased(before.group, after.group, stored))
             _move_members(client, after.group, before.members, after.members)
         elif before:
             _move_members(client, before.group, before.members, {})
@@ -75,20 +87,16 @@ class GroupPlan(Plan[GroupState]):
 
 
 class _People:
-    def __init__(self, client: Client) -> None:
-        self._client = client
-
-    @cached_property
-    def _users(self) -> NameIndex[User]:
-        return NameIndex("user", list_users(self._client), lambda user: user.username)
+    def __init__(self, gate: Gate) -> None:
+        self._gate, self._client = gate, gate.run.client
 
     def member(self, username: str) -> tuple[Any, str]:
-        user = self._users.require(username)
+        user = self._gate.directory.users.require(username)
         return user.id, user.username
 
     def members_of(self, group: Group) -> Members:
         ids = None if group.is_all_users else member_ids(self._client, group)
-        names = {user.id: user.username for user in self._users} if ids is None or ids else {}
+        names = {user.id: user.username for user in self._gate.directory.users} if ids is None or ids else {}
         if ids and not ids <= names.keys():
             # Another fork has made a user since the list was read.
             names = {user.id: user.username for user in list_users(self._client)}
@@ -117,18 +125,22 @@ def with_id(groups: Iterable[Group], identity: str) -> Group | None:
 def reconcile_group(run: Run, desired: DesiredGroup) -> dict[str, Any]:
     if desired.name is not None or desired.id is None:
         desired = replace(desired, name=given_name("name", desired.name))
-    people, references, named = _People(run.client), References(run), None
+    gate = Gate(run)
+    people, references, named = _People(gate), References(run), None
     if desired.state == "present" and desired.members is not None:
         named = dict(references.look_up("members", desired.members, people.member, lambda name: (fold(name), name)))
         references.settle()
     with lock_on_name(run, "group", desired.name or desired.id or ""):
         group = _find(index_groups(list_groups(run.client)), desired)
         if desired.state == "present":
-            return carry_out(run, plan_group(group, desired, people.members_of, named), bool(references.unknown))
+            plan = plan_group(group, desired, people.members_of, named)
+            if desired.members_mode == "exact":
+                plan = _sparing_break_glass(gate, plan)
+            return carry_out(gate, _checked(plan), bool(references.unknown))
         if group is None:
-            return carry_out(run, GroupPlan(None, None))
+            return carry_out(gate, GroupPlan(None, None))
         state = GroupState(group, people.members_of(group))
-        return carry_out(run, plan_group_deletion(state, _permissions_if_offered(run.client), desired.force))
+        return carry_out(gate, _checked(plan_group_deletion(state, _permissions_if_offered(run.client), desired.force)))
 
 
 def plan_group(
@@ -159,6 +171,36 @@ def plan_group_deletion(state: GroupState, permissions: Iterable[Permission], fo
     grants = [repr(grant.name) for grant in permissions if any(entry.uuid == group.uuid for entry in grant.subjects)]
     notes = [f"Deleting the group {group.name!r} ends what these permissions grant it: {some(grants)}."] * bool(grants)
     return GroupPlan(state, None, (*notes, *_saml_notes(group, bool(members))))
+
+
+def _sparing_break_glass(gate: Gate, plan: GroupPlan) -> GroupPlan:
+    """A list of members that lacks such an account does the rest."""
+    if not (plan.before and plan.after):
+        return plan
+    change = plan.as_change(gate)
+    losing = (impact for impact in change.impacts if impact.leaves)
+    kept = [
+        each.before for each in losing if each.before and gate.refusal(replace(change, impacts=[each]), break_glass)
+    ]
+    if not kept:
+        return plan
+    note = f"Break-glass, and so left in {plan.name!r}: {some(user.username for user in kept)}."
+    members = {**plan.after.members, **{user.id: user.username for user in kept}}
+    return replace(plan, after=replace(plan.after, members=members), notes=(*plan.notes, note))
+
+
+def _checked(plan: GroupPlan) -> GroupPlan:
+    """A dated mark that was given by hand would fake a date, and a loan without its mark would never end."""
+    before, after = plan.before, plan.after
+    old, new = (state and parse_mark(state.group.name) for state in (before, after))
+    held, wanted = (set(state.members if state else ()) for state in (before, after))
+    is_given = new and new.kind != BREAK_GLASS and (new != old or wanted - held)
+    is_taken = old and old.kind not in (BREAK_GLASS, LEFT) and held and (new != old or held - wanted)
+    if is_given or is_taken:
+        raise RefusedError(
+            f"{plan.name!r} is a dated mark, which elevate and offboard keep. Elevate without an end ends a loan."
+        )
+    return plan
 
 
 def _find(groups: NameIndex[Group], desired: DesiredGroup) -> Group | None:

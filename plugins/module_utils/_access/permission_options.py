@@ -12,10 +12,9 @@ from .._api.groups import Group, list_groups
 from .._api.permissions import Reference
 from .._api.tags import Tag, list_tags
 from .._api.user_records import User
-from .._api.users import list_users
 from .._errors import InputError
-from .._http.client import Client
 from .._names import NameIndex, did_you_mean, fold
+from .._plan.gate import Gate
 from .grants import ACTIONS, EVERYONE, GrantChange, identities
 from .references import References, given_name
 
@@ -38,11 +37,12 @@ class DesiredPermission:
     subjects_mode: str
 
 
-def look_up_in_tenant(client: Client, references: References) -> LookUp:
+def look_up_in_tenant(gate: Gate, references: References) -> LookUp:
     """Reads a list only when a name is to be found in it."""
+    client = gate.run.client
     kinds: dict[str, tuple[str, Callable[[], Finder]]] = {
         "tags": ("Tag", lambda: tag_finder(list_tags(client))),
-        "users": ("User", lambda: user_finder(list_users(client))),
+        "users": ("User", lambda: user_finder(gate.directory.users)),
         "groups": ("UserGroup", lambda: group_finder(list_groups(client))),
     }
 

@@ -15,6 +15,8 @@ from .._errors import RejectedError, TenableError
 from .._http.client import Client
 from .._locks import lock_on_name
 from .._names import NameIndex, did_you_mean, some
+from .._plan.change import Impact
+from .._plan.gate import Gate
 from .._run import Run
 from .grants import (
     EVERYONE,
@@ -43,6 +45,16 @@ class PermissionPlan(Plan[Permission]):
 
     def view(self, record: Permission) -> View:
         return permission_view(record)
+
+    def impacts(self, gate: Gate) -> Sequence[Impact]:
+        held = identities(self.before.subjects) if self.before else set()
+        added = (e.uuid for e in (self.after.subjects if self.after else ()) if e.type == "User" and e.uuid not in held)
+        users = filter(None, (gate.directory.accounts.get(uuid) for uuid in added))
+        return [Impact(user, user, gets=[f"the permission {self.name!r}"]) for user in users]
+
+    def references(self) -> list[str]:
+        grant = self.after
+        return sorted(entry.uuid or entry.type for entry in (*grant.subjects, *grant.objects)) if grant else []
 
     def apply(self, client: Client) -> PermissionPlan:
         before, after, change = self.before, self.after, self.change
@@ -76,23 +88,23 @@ class PermissionPlan(Plan[Permission]):
 
 
 def reconcile_permission(run: Run, desired: DesiredPermission) -> dict[str, Any]:
-    name, references = given_name("name", desired.name), References(run)
-    change = resolve(desired, look_up_in_tenant(run.client, references)) if desired.state == "present" else None
+    name, references, gate = given_name("name", desired.name), References(run), Gate(run)
+    change = resolve(desired, look_up_in_tenant(gate, references)) if desired.state == "present" else None
     references.settle()
     # A PUT replaces the whole permission, so no other fork may write between our read and our write.
     with lock_on_name(run, "permission", name):
         others = list_permissions(run.client)
         before = NameIndex("permission", others, lambda other: other.name).find(name)
         if change is None:
-            return carry_out(run, plan_permission_deletion(before) if before else PermissionPlan(None, None))
+            return carry_out(gate, plan_permission_deletion(before) if before else PermissionPlan(None, None))
         if before is None and not change.can_create:
             hint = did_you_mean(name, [other.name for other in others])
             needs = "give actions, one of tags, all_tags and all_assets, and the users or groups to add"
             excuse_in_check_mode(run, [f"There is no permission {name!r}.{hint} To create it, {needs}."])
-            return carry_out(run, PermissionPlan(None, None), assumed=True)
+            return carry_out(gate, PermissionPlan(None, None), assumed=True)
         plan = plan_permission(before, name, change, others)
         run.warn_all(plan.overlap_guesses(others) if run.check_mode else ())
-        return carry_out(run, plan, bool(references.unknown))
+        return carry_out(gate, plan, bool(references.unknown))
 
 
 def plan_permission(

@@ -4,23 +4,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._api.custom_roles import RoleRecord, create_role, delete_role, list_role_records, update_role
 from .._api.privileges import Catalogue, read_catalogue
-from .._api.roles import ADMINISTRATOR, BUILT_IN_NAMES, built_in_level
+from .._api.roles import ADMINISTRATOR, BUILT_IN_NAMES, MANAGE_ACCESS, Role, RoleDefinition, built_in_level
 from .._api.users import list_users, own_user
-from .._errors import InputError, RefusedError
+from .._errors import ForbiddenError, InputError, RefusedError
 from .._http.client import Client
 from .._locks import lock_on_name
 from .._names import NameIndex, count, did_you_mean, fold, some
+from .._plan.change import Impact
+from .._plan.gate import Gate
 from .._run import Run
-from .plans import Plan, View, carry_out
+from .plans import Plan, View, carry_out, rebased, stand_in
 from .references import excuse_in_check_mode, given_name
-
-_MANAGE_ROLES = "TIO_BACKEND.ACCESS_CONTROL.MANAGE"
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,20 @@ class RolePlan(Plan[RoleRecord]):
     def view(self, record: RoleRecord) -> View:
         return role_view(_in_full(record, self.catalogue))
 
+    def impacts(self, gate: Gate) -> Sequence[Impact]:
+        before, after = self.before, self.after
+        if not (before and after) or replace(before, description=after.description) == after:
+            return ()
+        try:
+            return [Impact(user, user) for user in gate.directory.users if user.role.uuid == before.uuid]
+        except ForbiddenError:
+            # A key that may manage roles need not be an Administrator's, and then cannot see who holds one.
+            gate.run.warn(f"This key cannot list the holders of {before.name!r}, so nothing about them was checked.")
+            return ()
+
+    def new_role(self) -> RoleDefinition | None:
+        return definition_of(_in_full(self.after, self.catalogue)) if self.after else None
+
     def apply(self, client: Client) -> RolePlan:
         before, after = self.before, self.after
         if before and after is None:
@@ -49,11 +63,18 @@ class RolePlan(Plan[RoleRecord]):
         if after is None or after == before:
             return self
         if before:
+            # Unless it is this run's first write, the record was read a while ago.
+            after = rebased(before, after, find_role(list_role_records(client), before.name) if client.wrote else None)
             wanted = _in_full(after, self.catalogue)
             stored = update_role(client, after, lambda role: _in_full(role, self.catalogue) == wanted)
             return replace(self, after=stored)
         role, is_ours = create_role(client, after)
         return self.replan(role).apply(client) if self.replan and not is_ours else replace(self, after=role)
+
+
+def definition_of(role: RoleRecord) -> RoleDefinition:
+    held = Role(role.name, role.level, role.uuid or stand_in("role", role.name))
+    return RoleDefinition(held, role.description, tuple(role.privileges), role.enabled)
 
 
 def role_view(role: RoleRecord) -> View:
@@ -83,21 +104,21 @@ def find_roles(run: Run, name: str | None, include_catalogue: bool) -> dict[str,
 
 
 def reconcile_role(run: Run, desired: DesiredRole) -> dict[str, Any]:
-    name = given_name("name", desired.name)
+    name, gate = given_name("name", desired.name), Gate(run)
     with lock_on_name(run, "role", name):
         roles = list_role_records(run.client)
         role = find_role(roles, name)
         if desired.state == "absent":
             users = list_users(run.client) if role and not role.built_in else []
             holders = [user.username for user in users if role and user.role.uuid == role.uuid]
-            return carry_out(run, plan_role_deletion(role, holders) if role else RolePlan(None, None))
+            return carry_out(gate, plan_role_deletion(role, holders) if role else RolePlan(None, None))
         if role is None and desired.privileges is None:
             hint = did_you_mean(name, [other.name for other in roles])
             excuse_in_check_mode(run, [f"There is no role {name!r}.{hint} To create it, give its privileges."])
-            return carry_out(run, RolePlan(None, None), assumed=True)
+            return carry_out(gate, RolePlan(None, None), assumed=True)
         catalogue = Catalogue({}) if desired.privileges is None else read_catalogue(run.client)
         plan = plan_role(role, replace(desired, name=name), catalogue, lambda: _is_administrators_key(run.client))
-        return carry_out(run, plan)
+        return carry_out(gate, plan)
 
 
 def plan_role(
@@ -176,7 +197,7 @@ def _is_administrators_key(client: Client) -> bool:
 
 
 def _manages_roles(role: RoleRecord) -> bool:
-    return role.enabled and _MANAGE_ROLES in role.privileges
+    return role.enabled and MANAGE_ACCESS in role.privileges
 
 
 def _refuse_built_in(role: RoleRecord) -> None:

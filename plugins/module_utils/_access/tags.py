@@ -14,6 +14,7 @@ from .._errors import ForbiddenError, InputError, RefusedError
 from .._http.client import Client
 from .._locks import lock_on_name
 from .._names import NameIndex, fold, some
+from .._plan.gate import Gate
 from .._run import Run
 from .plans import Plan, View, carry_out
 from .references import given_name
@@ -80,15 +81,16 @@ def reconcile_tag(run: Run, desired: DesiredTag) -> dict[str, Any]:
     desired = replace(
         desired, category=given_name("category", desired.category), value=given_name("value", desired.value)
     )
+    gate = Gate(run)
     with lock_on_name(run, "tag", f"{desired.category}:{desired.value}"):
         tags = list_tags(run.client)
         tag = find_tag(tags, desired)
         tag = tag and with_rules(run.client, tag)
         if desired.state == "present":
-            return carry_out(run, plan_tag(tag, desired, tags))
+            return carry_out(gate, plan_tag(tag, desired, tags))
         if tag is None:
-            return carry_out(run, TagPlan(None, None))
-        return carry_out(run, plan_tag_deletion(tag, _permissions(run.client, tag, desired.force), desired.force))
+            return carry_out(gate, TagPlan(None, None))
+        return carry_out(gate, plan_tag_deletion(tag, _permissions(run.client, tag, desired.force), desired.force))
 
 
 def find_tag(tags: Iterable[Tag], desired: DesiredTag) -> Tag | None:

@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from .._errors import AuthenticationError, BrokenReplyError, TenableError
@@ -49,7 +49,7 @@ def generate_keys(client: Client, user: User, may_repeat: bool) -> Keys:
 
 def client_with(client: Client, keys: Keys) -> Client:
     """A second client of the same tenant, for the caller to close."""
-    return Client(replace(client.connection, access_key=keys.access_key, secret_key=keys.secret_key), client.clock)
+    return client.with_keys(keys.access_key, keys.secret_key)
 
 
 def try_keys(client: Client, keys: Keys) -> Trial:

@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 ROLES_PATH = "/access-control/v1/roles"
 READ_ONLY, BASIC, ADMINISTRATOR = 0, 16, 64
+MANAGE_ACCESS = "TIO_BACKEND.ACCESS_CONTROL.MANAGE"
 BUILT_IN_NAMES = {
     READ_ONLY: "Read-Only",
     BASIC: "Basic",
@@ -52,6 +53,21 @@ class RoleDefinition:
 
 def built_in(level: int, uuid: str | None = None) -> Role:
     return Role(BUILT_IN_NAMES.get(level, str(level)), level, uuid)
+
+
+def may_lower(old: Role, new: Role) -> bool:
+    """Custom roles have no rank, so a move that involves one counts as a demotion unless it plainly is not."""
+    if old.same_as(new) or new.level == ADMINISTRATOR:
+        return False
+    if old.level is None:
+        return True
+    return old.level > (BASIC if new.level is None else new.level)
+
+
+def is_plainly_lower(new: Role, old: Role) -> bool:
+    if old.level is None or new.level is None:
+        return old.level == ADMINISTRATOR or (new.level is not None and new.level <= BASIC)
+    return new.level < old.level
 
 
 # Every user record names its role.

@@ -63,6 +63,11 @@ class User:
         return self.enabled and self.role.level == ADMINISTRATOR
 
     @property
+    def can_sign_in(self) -> bool:
+        """A way in that is not known counts as open."""
+        return self.enabled and any(way is not False for way in vars(self.authorizations).values())
+
+    @property
     def last_activity(self) -> datetime | None:
         """API use counts: a service account never logs in."""
         return max(filter(None, (self.last_login, self.last_api_access)), default=None)

@@ -76,7 +76,7 @@ def _all_users(client: Client) -> list[User]:
 def get_user(client: Client, user_id: int) -> User | None:
     """One user, whose custom role, if any, shows as Basic."""
     try:
-        return client.get(f"/users/{user_id}", parse_user)
+        return client.get(f"/users/{user_id}", parse_user, is_shared=False)
     except RejectedError as error:
         if error.status != 404:
             raise
@@ -131,8 +131,9 @@ def update_user(client: Client, user: User, changes: dict[str, Any]) -> None:
         seen = {**vars(now), "permissions": now.role.level}
         return all(seen[key] == value for key, value in changes.items())
 
-    # An email that is left out falls back to the username.
-    kept = {key: value for key, value in (("email", user.email), ("name", user.name)) if value}
+    # An email that is left out falls back to the username. Someone may have changed it since the list was read.
+    stored = user if {"email", "name"} <= changes.keys() else get_user(client, user.id) or user
+    kept = {key: value for key, value in (("email", stored.email), ("name", stored.name)) if value}
     reply = client.write("PUT", f"/users/{user.id}", _on_wire({**kept, **changes}), took_effect=shows)
     echoed = isinstance(reply, dict) and all(reply.get(key) == value for key, value in _on_wire(changes).items())
     if not echoed and not client.read_back(shows):

@@ -5,9 +5,10 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from types import FunctionType
 from typing import Any, TypeVar
@@ -71,9 +72,16 @@ class Client:
         self.tenant: str | None = None
         self.requests_sent = 0
         self._deadline = math.inf
+        self._permit = threading.local()
         self._throttle = Throttle(connection, self.clock)
         # Most items of a loop send nothing, so theirs is made when it is needed.
         self._transport = None if reads else Transport(connection)
+
+    def with_keys(self, access_key: str, secret_key: str) -> Client:
+        """A session as another user, which may write whenever this one may."""
+        other = Client(replace(self.connection, access_key=access_key, secret_key=secret_key), self.clock)
+        other._permit = self._permit
+        return other
 
     def close(self) -> None:
         if self._transport:
@@ -89,10 +97,39 @@ class Client:
         finally:
             self._deadline = outer
 
-    def get(self, path: str, parse: Callable[[Any], T], query: Query | None = None, as_user: str | None = None) -> T:
+    @contextmanager
+    def writes_allowed(self) -> Iterator[list[str]]:
+        """For the gate alone. Yields the paths that this thread has written to, or may have."""
+        outer = self._written
+        self._permit.written = []
+        try:
+            yield self._permit.written
+        finally:
+            if outer is not None:
+                outer += self._permit.written
+            self._permit.written = outer
+
+    @property
+    def _written(self) -> list[str] | None:
+        return getattr(self._permit, "written", None)
+
+    @property
+    def has_used_shared_reads(self) -> bool:
+        return bool(self._reads and self._reads.was_used)
+
+    def get(
+        self,
+        path: str,
+        parse: Callable[[Any], T],
+        query: Query | None = None,
+        as_user: str | None = None,
+        is_shared: bool = True,
+    ) -> T:
         fetch = partial(self._persist, _Call("GET", path, query, None, parse, as_user=as_user))
+        # What a write is built from is read afresh.
+        is_shared = is_shared and self._written is None
         # A parser that holds values of its caller's may make something else of the same reply.
-        if self._reads and isinstance(parse, FunctionType) and not parse.__closure__:
+        if self._reads and is_shared and isinstance(parse, FunctionType) and not parse.__closure__:
             fetch = partial(self._reads.read, (self.connection, path, repr(query), as_user, parse.__code__), fetch)
         result: T = fetch()
         return result
@@ -197,6 +234,9 @@ class Client:
 
     @contextmanager
     def _writing(self, call: _Call) -> Iterator[None]:
+        written = self._written
+        if written is None:
+            raise RuntimeError(f"{call.method} {call.path} did not come through the gate.")
         if self._reads:
             self._reads.before_write()
         try:
@@ -205,10 +245,12 @@ class Client:
             if not call.in_doubt:
                 raise
             self.wrote = True
+            written.append(call.path)
             error.details["outcome_unknown"] = True
             raise error.reworded(f"{error.msg} The change may have taken effect.") from None
         if not call.by_another:
             self.wrote = True
+            written.append(call.path)
 
     def _look_up(self, call: _Call, look: Callable[[], T], failure: TenableError) -> T:
         try:

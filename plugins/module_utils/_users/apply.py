@@ -11,16 +11,19 @@ from dataclasses import replace
 
 from .._api import sign_in, users
 from .._api.groups import set_membership
-from .._api.roles import assign_role
+from .._api.roles import BASIC, assign_role
 from .._api.user_records import User
 from .._errors import TenableError
 from .._files import prepare_folder
 from .._http.client import Client
+from .._plan.gate import Gate
 from .deletion import delete_account
+from .marking import put_mark, remove_mark
 from .password_change import foresee_password, set_password
 from .passwords import generate_password
 from .plan import UserPlan
 from .receipts import Receipts
+from .views import change_of
 
 
 def prepare_storage(plans: Sequence[UserPlan], receipts: Receipts) -> None:
@@ -31,15 +34,23 @@ def prepare_storage(plans: Sequence[UserPlan], receipts: Receipts) -> None:
         prepare_folder(folder, "password_dir", receipts.check_mode)
 
 
-def apply_plan(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
+def apply_plan(gate: Gate, receipts: Receipts, plan: UserPlan) -> UserPlan:
     """Returns the plan as it was carried out, with a new account's identity filled in. Check mode writes nothing."""
     if receipts.check_mode:
-        return foresee_password(receipts, plan)
-    with receipts.lock(plan.username) if _leaves_records(plan) or plan.is_pending else nullcontext():
-        return _apply_steps(client, receipts, plan)
+        plan = foresee_password(receipts, plan)
+
+    def send() -> UserPlan:
+        with receipts.lock(plan.username) if _leaves_records(plan) or plan.is_pending else nullcontext():
+            return _apply_steps(gate, receipts, plan)
+
+    if plan.requests:
+        return gate.write(change_of(plan), send, change_of) or plan
+    # Only the local records of an earlier run are left to put right.
+    return plan if receipts.check_mode else send()
 
 
-def _apply_steps(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
+def _apply_steps(gate: Gate, receipts: Receipts, plan: UserPlan) -> UserPlan:
+    client = gate.run.client
     if plan.creates:
         plan = _create(client, receipts, plan)
     user = plan.before or plan.after
@@ -50,10 +61,12 @@ def _apply_steps(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan
         return plan
     if plan.set_enabled is False:
         users.set_enabled(client, user, False)
-    if plan.profile and not plan.creates:
+    for mark in plan.mark:
+        put_mark(gate.directory, mark, user)
+    if plan.raises_role_later:
+        users.update_user(client, user, {"permissions": plan.profile["permissions"]})
+    elif plan.profile and not plan.creates:
         users.update_user(client, user, plan.profile)
-        # Enabling may go by the same route, which sends the name and the email again.
-        user = replace(user, **{key: plan.profile[key] for key in ("name", "email") if key in plan.profile})
     if plan.authorizations is not None:
         _authorize(client, receipts, user, plan)
     for group in plan.leave:
@@ -62,6 +75,8 @@ def _apply_steps(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan
         assign_role(client, user.uuid, plan.assign_role.uuid)
     for group in plan.join:
         set_membership(client, group, user.id, True)
+    for mark in plan.unmark:
+        remove_mark(client, mark, user)
     if plan.two_factor:
         sign_in.set_two_factor(client, user, plan.two_factor)
     # Last come the two steps that let someone in, when all their limits are in place.
@@ -90,9 +105,8 @@ def _create(client: Client, receipts: Receipts, plan: UserPlan) -> UserPlan:
     if marked:
         receipts.mark_pending(plan.username, None, plan.password is not None)
     try:
-        user, is_ours = users.create_user(
-            client, plan.username, plan.initial_password or generate_password(), plan.profile
-        )
+        profile = {**plan.profile, "permissions": BASIC} if plan.raises_role_later else plan.profile
+        user, is_ours = users.create_user(client, plan.username, plan.initial_password or generate_password(), profile)
     except TenableError as error:
         if marked and not error.details.get("outcome_unknown"):
             receipts.put_marker(plan.username, earlier)
@@ -135,6 +149,7 @@ def _after_losing_the_race(plan: UserPlan, found: User, after: User) -> UserPlan
         assign_role=None if keeps_role else plan.assign_role,
         initial_password=None,
         password=None,
+        mark=() if keeps_role else plan.mark,
         notes=notes,
     )
 
@@ -142,7 +157,8 @@ def _after_losing_the_race(plan: UserPlan, found: User, after: User) -> UserPlan
 def _authorize(client: Client, receipts: Receipts, user: User, plan: UserPlan) -> None:
     known = plan.authorizations.known() if plan.authorizations else {}
     current = user.authorizations if len(known) == 3 else sign_in.get_authorizations(client, user)
-    # Leaving the MFA setting out might clear it, so the last known one is sent again.
-    mfa_required = plan.mfa_before if plan.set_mfa is None else plan.set_mfa
+    # Leaving the MFA setting out might clear it, so a known "required" is sent again. A known "not required" is not,
+    # since someone may have required it by hand.
+    mfa_required = (plan.mfa_before or None) if plan.set_mfa is None else plan.set_mfa
     with nullcontext() if plan.set_mfa is None else receipts.recording("mfa", user, {"required": plan.set_mfa}):
         sign_in.set_authorizations(client, user, replace(current, **known), mfa_required)

@@ -6,46 +6,23 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any
 
-from .._directory import Directory
-from .._errors import AuthenticationError, RefusedError, TenableError, UnreachableError
-from .._names import count
+from .._errors import AuthenticationError, InputError, RefusedError, TenableError, UnreachableError
+from .._plan.gate import Gate
+from .._plan.outcome import Outcome
+from .._plan.rules import last_administrator
 from .apply import apply_plan, prepare_storage
-from .guards import last_administrator_refusal
 from .plan import UserPlan
 from .receipts import Receipts
+from .views import changes_of
 
 # So many people in a row could not reach Tenable at all: the rest would only wait out max_wait each.
 _MAX_UNREACHABLE_IN_A_ROW = 5
-_MAX_QUOTED = 5
 
 
-@dataclass
-class BatchOutcome:
-    done: list[UserPlan] = field(default_factory=list)
-    failed: dict[str, TenableError] = field(default_factory=dict)
-    not_attempted: list[str] = field(default_factory=list)
-    stopped_by: TenableError | None = None
-
-    def failures(self) -> list[dict[str, Any]]:
-        return [
-            {"username": username, "msg": error.msg, "status": error.status, "request_id": error.request_id}
-            for username, error in sorted(self.failed.items())
-        ]
-
-    def raise_if_failed(self, **details: Any) -> None:
-        if not self.failed:
-            return
-        quoted = [f"- {failure['username']}: {failure['msg']}" for failure in self.failures()[:_MAX_QUOTED]]
-        if len(self.failed) > _MAX_QUOTED:
-            quoted.append("The others are in failures.")
-        stopped = f", and {len(self.not_attempted)} more were not tried" if self.not_attempted else ""
-        cause = self.stopped_by or next(iter(self.failed.values()))
-        headline = f"{count(len(self.failed), 'user')} failed{stopped}. Correct the cause; a rerun finishes the job."
-        details.update(failures=self.failures(), not_attempted=self.not_attempted)
-        raise TenableError("\n".join([headline, *quoted]), cause.status, cause.request_id, **details)
+def check_concurrency(concurrency: int) -> None:
+    if not 1 <= concurrency <= 10:
+        raise InputError(f"concurrency must be from 1 to 10, not {concurrency}.")
 
 
 def phase(plan: UserPlan) -> int:
@@ -56,15 +33,16 @@ def phase(plan: UserPlan) -> int:
 
 
 def apply_all(
-    directory: Directory,
+    gate: Gate,
     receipts: Receipts,
     plans: Sequence[UserPlan],
     concurrency: int = 1,
     on_progress: Callable[[int, int], None] | None = None,
-) -> BatchOutcome:
+) -> Outcome[UserPlan]:
+    """A plan that the gate has not checked with the others is checked by itself."""
     work = [plan for plan in plans if plan.requests or plan.is_pending]
     prepare_storage(work, receipts)
-    outcome = BatchOutcome()
+    outcome: Outcome[UserPlan] = Outcome()
     lock = threading.Lock()
     unreachable_in_a_row = 0
 
@@ -74,7 +52,7 @@ def apply_all(
             outcome.not_attempted.append(plan.username)
             return
         try:
-            outcome.done.append(apply_plan(directory.client, receipts, plan))
+            outcome.done.append(apply_plan(gate, receipts, plan))
             unreachable_in_a_row = 0
         except TenableError as error:
             outcome.failed[plan.username] = error
@@ -87,8 +65,8 @@ def apply_all(
 
     for number in range(3):
         due = [plan for plan in work if phase(plan) == number]
-        # The guard may have counted on a promotion that has just failed.
-        refusal = outcome.failed and last_administrator_refusal([*outcome.done, *due], directory.users)
+        # The gate may have counted on a promotion that has just failed.
+        refusal = outcome.failed and " ".join(gate.refusals(gate.look_at(changes_of(due)), [last_administrator]))
         if refusal:
             outcome.failed.update({plan.username: RefusedError(refusal) for plan in due if plan.removes_administrator})
             due = [plan for plan in due if not plan.removes_administrator]

@@ -16,9 +16,20 @@ from .._directory import Directory
 from .._errors import InputError, UnknownNameError
 from .desired import check_username
 from .fields import DesiredUser
+from .marks import Mark
 from .receipts import Receipts
 
 T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Loan:
+    """What a plan has to say of a lent role."""
+
+    # If the plan ends the loan: the role that the account had without it, and whether its time has run out.
+    ordinary_role: Role | None = None
+    is_due: bool = False
+    words: str | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +47,11 @@ class Case:
     # Where to put a generated password. Without it, a password that was not given is thrown away.
     password_file: str | None = None
     notes: tuple[str, ...] = ()
+    # The role that follows the entry's elevated one.
+    later_role: Role | None = None
+    mark: tuple[Mark, ...] = ()
+    unmark: tuple[Mark, ...] = ()
+    loan: Loan | None = None
 
 
 def wanted_authorizations(desired: DesiredUser) -> Authorizations:
@@ -65,7 +81,7 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
             check_username(desired.username)
         except InputError as error:
             problems.append(error.msg)
-    role = groups = successor = None
+    role = later_role = groups = successor = None
     if desired.state == "absent":
         if user and desired.successor:
             heir = desired.successor
@@ -74,6 +90,9 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
         if desired.role is not None:
             named = desired.role
             role = look_up(directory.role, named, lambda: Role(named, None))
+        if desired.terms.later_role:
+            later = desired.terms.later_role
+            later_role = look_up(directory.role, later, lambda: Role(later, None))
         if desired.groups is not None:
             groups = tuple(
                 look_up(directory.groups.require, name, lambda name=name: Group(-1, name, name))  # type: ignore[misc]
@@ -81,14 +100,16 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
             )
     if problems:
         raise InputError(" ".join(problems))
-    case = Case(desired, user, role, groups, successor=successor, notes=tuple(notes))
+    case = Case(desired, user, role, groups, successor=successor, notes=tuple(notes), later_role=later_role)
     return case if user is None or desired.state == "absent" else _with_current_state(case, user, directory, receipts)
 
 
 def _with_current_state(case: Case, user: User, directory: Directory, receipts: Receipts) -> Case:
     desired = case.desired
     wanted = wanted_authorizations(desired).known()
-    if not wanted.keys() <= user.authorizations.known().keys():
+    known = user.authorizations.known()
+    # With every known way in closed, it depends on the unknown one whether any access is left.
+    if not wanted.keys() <= known.keys() or (wanted and len(known) < 3 and not any({**known, **wanted}.values())):
         user = replace(user, authorizations=get_authorizations(directory.client, user))
     role = case.role
     if role and user.role.level is None:
@@ -104,6 +125,7 @@ def _with_current_state(case: Case, user: User, directory: Directory, receipts: 
         is_pending=receipts.is_pending(user),
         awaits_password=receipts.awaits_password(user),
         notes=case.notes,
+        later_role=case.later_role,
     )
 
 

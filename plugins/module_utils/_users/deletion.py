@@ -15,8 +15,8 @@ from .._api.user_records import User
 from .._directory import Directory
 from .._errors import AuthenticationError, TenableError
 from .._names import count, some
+from .._plan.change import Change
 from .deletions import record_deletion
-from .plan import UserPlan
 from .receipts import Receipts
 from .sparing import protection
 
@@ -48,24 +48,22 @@ class Verdict:
     warnings: list[str] = field(default_factory=list)
 
 
-def judge_deletions(directory: Directory, plans: Sequence[UserPlan], protected: Sequence[str]) -> Verdict:
-    """Judges the plans as a whole, as one may disable the successor that another names."""
+def judge_deletions(directory: Directory, changes: Sequence[Change], protected: Sequence[str]) -> Verdict:
+    """Judges the changes as a whole, as one may disable the successor that another names."""
     verdict = Verdict()
-    doomed = [(plan.before, plan) for plan in plans if plan.before and plan.deletes]
-    if not doomed:
-        return verdict
+    doomed = [(each.before, change) for change in changes for each in change.impacts if each.before and not each.after]
     ownership, is_protected = read_ownership(directory.client), protection(protected)
-    leaving = {plan.before.uuid for plan in plans if plan.before and (plan.deletes or plan.disables)}
-    for user, plan in doomed:
+    leaving = {change.uuid or "" for change in changes if change.action in ("delete", "disable")}
+    for user, change in doomed:
         if is_protected(user.username):
             verdict.refusals.append(f"{user.username} is protected. To delete it, take it out of protected.")
-        own = judge_deletion(directory, ownership, user, plan.successor, plan.waive, leaving)
+        own = judge_deletion(directory, ownership, user, change.successor, change.waive, leaving)
         verdict.refusals += own.refusals
         verdict.warnings += own.warnings
-    for user, plan in doomed:
+    for user, change in doomed:
         # Without a successor, the scans themselves are given up.
-        if plan.successor and not verdict.refusals:
-            _add_lost_credentials(verdict, directory, ownership, user, plan.waive)
+        if change.successor and not verdict.refusals:
+            _add_lost_credentials(verdict, directory, ownership, user, change.waive)
     return verdict
 
 
@@ -92,10 +90,8 @@ def judge_deletion(
 
 
 def delete_account(receipts: Receipts, user: User, successor: User | None, is_offboarded: bool = False) -> None:
-    """The record comes first, so that it is there even if the run dies with the request. Check mode does nothing."""
+    """The record comes first, so that it is there even if the run dies with the request."""
     run = receipts.run
-    if run.check_mode:
-        return
     record_deletion(run, receipts.tenant_id, user, is_offboarded)
     if user.enabled:
         users.set_enabled(run.client, user, False)

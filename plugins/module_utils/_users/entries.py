@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from .._directory import Directory
-from .._errors import InputError
+from .._errors import InputError, TenableError
 from .._names import fold, some
 from .current import Case, awaits_custom_role, gather_case
 from .desired import parse_entry
@@ -17,6 +17,18 @@ from .fields import PROFILE, DesiredUser
 from .passwords import may_hold_password
 from .plan import UserPlan
 from .receipts import Receipts
+
+
+class EntriesError(InputError):
+    """``faults`` has the number of each bad entry, from 1, with its username and its error."""
+
+    def __init__(self, faults: list[tuple[int, str, InputError]]) -> None:
+        listing = InputError.listing(_describe(faults))
+        super().__init__(listing.msg, **listing.details)
+        self.faults = faults
+
+    def reworded(self, msg: str, kind: type[TenableError] | None = None) -> TenableError:
+        return (kind or InputError)(msg, **self.details)
 
 
 def plan_entries(entries: Any, plan_one: Callable[[DesiredUser], UserPlan]) -> list[UserPlan]:
@@ -36,7 +48,7 @@ def plan_entries(entries: Any, plan_one: Callable[[DesiredUser], UserPlan]) -> l
                 raise
             faults.append((number, username, error))
     if faults:
-        raise InputError.listing(_describe(faults))
+        raise EntriesError(faults)
     return plans
 
 

@@ -4,29 +4,38 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from .._api.roles import ADMINISTRATOR, BASIC, Role
+from .._api.groups import Group
+from .._api.roles import BASIC, is_plainly_lower, may_lower
 from .._api.user_records import User
 from .._directory import Directory
 from .._errors import AuthenticationError, InputError, RefusedError, TenableError
 from .._names import fold, some
-from .._run import Run
-from .batch import BatchOutcome, apply_all, phase
+from .._plan.change import Change
+from .._plan.gate import Gate
+from .._plan.outcome import Outcome
+from .._plan.rules import break_glass
+from .batch import apply_all, phase
+from .causes import with_causes
 from .current import Case
 from .deletions import Deletion, Deletions
 from .desired import DesiredUser
 from .entries import check_defaults, gather_with_defaults, plan_entries
 from .list_origin import ListOrigin, origin_of
-from .plan import UserPlan, may_lower, plan_user
+from .loans import end_due_loans, loans_of, mind_loans, ordinary_role
+from .marking import empty_marks
+from .plan import UserPlan, plan_user
 from .receipts import Receipts
 from .renames import FormerNames, read_renames, with_tenable_names
-from .sparing import is_identity_exposures, protection, warn_of_idle_patterns
-
-_WAY_BACK = "give the entry enabled: true and set reenable"
+from .sparing import is_identity_exposures, is_spared, protection, warn_of_idle_patterns
+from .upkeep import sweep_marks
+from .values import BOOLEAN, TEXT, is_blank, list_of
+from .views import change_of, warnings_of
 
 
 @dataclass(frozen=True)
@@ -34,7 +43,8 @@ class ListRules:
     defaults: DesiredUser = field(default_factory=lambda: DesiredUser(""))
     groups_mode: str = "add"
     prune: bool = False
-    reenable: bool = False
+    # True for every entry that says enabled, or the usernames that it holds for.
+    reenable: object = False
     protected: Sequence[str] = ()
     renamed: Mapping[str, Any] = field(default_factory=dict)
     managed_groups: Sequence[str] = ()
@@ -43,7 +53,6 @@ class ListRules:
 @dataclass
 class ListPlan:
     origin: ListOrigin
-    protected: Sequence[str] = ()
     # One for each entry, and one for each unlisted account that loses something.
     plans: list[UserPlan] = field(default_factory=list)
     # What each entry asks for, by the username of its plan. An unlisted account is not in here.
@@ -60,6 +69,21 @@ class ListPlan:
     deletions: dict[str, Deletion] = field(default_factory=dict)
     # The people for whom nothing is done, and for whom the task fails once the others are done.
     failed: dict[str, TenableError] = field(default_factory=dict)
+    # The accounts from which the list would have taken something.
+    break_glass: list[str] = field(default_factory=list)
+    empty_marks: list[tuple[Change, Group]] = field(default_factory=list)
+
+    @property
+    def refusals(self) -> list[str]:
+        """A directory group that was renamed looks just like one that everybody has left."""
+        losers = [plan.username for plan in self.due if _loses_by_the_list(plan)]
+        if not (self.origin.empty_rules and losers):
+            return []
+        return [
+            f"Refusing to take anything away while a rule matches nobody: {some(self.origin.empty_rules)}. If its "
+            "directory group was renamed or emptied by mistake, correct the rule or the group. If it is rightly "
+            f"empty, give the rule may_be_empty: true. Those who would lose something: {some(losers)}."
+        ]
 
     @cached_property
     def due(self) -> list[UserPlan]:
@@ -68,9 +92,9 @@ class ListPlan:
         return sorted(changing, key=lambda plan: (phase(plan), fold(plan.username)))
 
 
-def plan_list(run: Run, directory: Directory, receipts: Receipts, entries: Any, rules: ListRules) -> ListPlan:
-    """Raises for an invalid entry. The guards come afterwards: see ``check_list``."""
-    origin = origin_of(entries)
+def plan_list(gate: Gate, receipts: Receipts, entries: Any, rules: ListRules) -> ListPlan:
+    """Raises for an invalid entry. The gate has still to check the plan as a whole."""
+    run, directory, origin = gate.run, gate.directory, origin_of(entries)
     if (rules.prune or rules.managed_groups) and not entries:
         verb, loss = ("prune", "disable everyone") if rules.prune else ("sync", "empty the managed groups")
         raise RefusedError(f"Refusing to {verb} with an empty list of users: it would {loss}. Check the list.")
@@ -80,7 +104,7 @@ def plan_list(run: Run, directory: Directory, receipts: Receipts, entries: Any, 
         )
     check_defaults(directory, rules.defaults)
     warn_of_idle_patterns(run, rules.protected, directory.users)
-    listed = _Planner(run, directory, receipts, rules, origin).plan(entries)
+    listed = _Planner(gate, receipts, rules, origin).plan(entries)
     if listed.unended:
         run.warn(
             f"Has left, but stays enabled: {some(user.username for user in listed.unended)}. The row that says so is "
@@ -89,25 +113,27 @@ def plan_list(run: Run, directory: Directory, receipts: Receipts, entries: Any, 
     return listed
 
 
-def apply_list(run: Run, directory: Directory, receipts: Receipts, listed: ListPlan, concurrency: int) -> BatchOutcome:
+def apply_list(gate: Gate, receipts: Receipts, listed: ListPlan, concurrency: int) -> Outcome[UserPlan]:
     """In check mode it writes nothing, and returns what would happen."""
     leftovers = [plan for plan in listed.plans if plan.is_pending and not plan.requests]
-    outcome = apply_all(directory, receipts, listed.due + leftovers, concurrency, run.progress.advance)
+    outcome = apply_all(gate, receipts, listed.due + leftovers, concurrency, gate.run.progress.advance)
+    gate.run.warn_all(warnings_of(outcome.done, but_not={note for plan in listed.plans for note in plan.notes}))
+    sweep_marks(gate, listed.empty_marks)
     outcome.failed.update(listed.failed)
     return outcome
 
 
 class _Planner:
-    def __init__(
-        self, run: Run, directory: Directory, receipts: Receipts, rules: ListRules, origin: ListOrigin
-    ) -> None:
-        self._directory, self._receipts, self._rules = directory, receipts, rules
-        self._listed = ListPlan(origin, rules.protected)
+    def __init__(self, gate: Gate, receipts: Receipts, rules: ListRules, origin: ListOrigin) -> None:
+        run, directory = gate.run, gate.directory
+        self._gate, self._directory, self._receipts, self._rules = gate, directory, receipts, rules
+        self._listed = ListPlan(origin)
         self._deletions = Deletions(run, directory.tenant_id)
         self._renames = read_renames(rules.renamed)
         self._spare, self._left = (
             names | {fold(self._renames.get(name, name)) for name in names} for names in (origin.spare, origin.left)
         )
+        self._returning = _read_reenable(rules.reenable, self._renames)
         self._is_protected = protection(rules.protected)
         self._rule_roles = [directory.role(name) for name in origin.rule_roles]
         named = (directory.groups.require(name) for name in (*rules.managed_groups, *origin.managed_groups))
@@ -133,46 +159,61 @@ class _Planner:
         if self._left and not self._rules.prune:
             leavers = (user for user in unlisted.values() if user.enabled and _is_among(user, self._left))
             listed.unended = [user for user in leavers if not self._is_kept(user)]
-        if not listed.origin.partial:
-            listed.plans += filter(None, (self._plan_unlisted(user) for user in unlisted.values() if user.enabled))
+        listed.plans += filter(None, map(self._plan_unlisted, unlisted.values()))
+        listed.plans = [self._finished(plan) if plan.requests else plan for plan in listed.plans]
+        listed.empty_marks = empty_marks(self._directory)
+        unused = set() if isinstance(self._returning, bool) else self._returning - set(map(fold, listed.wishes))
+        if unused:
+            self._gate.run.warn(f"reenable names {some(sorted(unused))}, but no entry does. Check the spelling.")
         return listed
 
+    def _finished(self, plan: UserPlan) -> UserPlan:
+        listed, wish = self._listed, self._listed.wishes.get(plan.username)
+        refusal = plan.before and self._gate.refusal(change_of(plan), break_glass)
+        if not refusal:
+            return with_causes(plan, wish, listed.origin, listed.deletions.get(plan.username))
+        listed.break_glass.append(plan.username)
+        if wish and (plan.disables or plan.deletes):
+            listed.failed[plan.username] = RefusedError(f"Has left, but keeps access. {refusal}")
+        note = "A break-glass account, which is left as it is although the list would take something from it."
+        return UserPlan(plan.username, plan.before, plan.before, notes=(note,) * bool(wish))
+
     def _plan_entry(self, desired: DesiredUser) -> UserPlan:
-        if desired.terms.later_role:
-            # A mistake in it would otherwise show on the day when it keeps an administrator in office.
-            self._directory.role(desired.terms.later_role)
         case = gather_with_defaults(self._directory, self._receipts, desired, self._rules.defaults)
         user = case.user
         if desired.state != "absent":
             case = self._with_groups(self._without_lapsed_role(case))
-        if user is None or desired.state == "absent":
+        if desired.state == "absent":
             plan = plan_user(case)
-        elif not desired.terms.may_create and desired.enabled is False:
-            plan = _losses_only(case, user)
-        elif not user.enabled and case.desired.enabled is not False and not self._may_return(desired):
+        elif user and not desired.terms.may_create and desired.enabled is False:
+            plan = losses_only(self._directory, case, user)
+        elif user and not user.enabled and case.desired.enabled is not False and not self._may_return(desired):
             # A stale export from the directory must not undo an offboarding.
-            note = f"Listed but disabled, and stays disabled and gains nothing. To enable, {_WAY_BACK}."
-            plan = _losses_only(replace(case, notes=(*case.notes, note)), user)
+            note = f"Listed but disabled, and stays disabled and gains nothing. To enable, {_way_back(user.username)}."
+            plan = losses_only(self._directory, replace(case, notes=(*case.notes, note)), user)
             self._listed.held_back.append(plan.username)
         else:
-            plan = plan_user(case)
+            plan = plan_user(mind_loans(self._directory, case))
         self._listed.wishes[plan.username] = desired
         return plan
 
     def _may_return(self, desired: DesiredUser) -> bool:
-        return bool(desired.enabled and self._rules.reenable)
+        returning = self._returning
+        return bool(
+            desired.enabled and (returning if isinstance(returning, bool) else fold(desired.username) in returning)
+        )
 
     def _without_lapsed_role(self, case: Case) -> Case:
         """A role that rules give goes when none gives it any more. Any other was given by hand."""
         if case.role or not case.user or not self._has_rule_role(case.user):
             return case
         fallback = self._directory.role(self._rules.defaults.role or str(BASIC))
-        if not may_lower(case.user.role, fallback):
+        if not may_lower(ordinary_role(self._directory, case.user), fallback):
             return case
         return replace(case, role=self._directory.with_uuid(fallback) if case.user.role.level is None else fallback)
 
     def _has_rule_role(self, user: User) -> bool:
-        return any(role.same_as(user.role) for role in self._rule_roles)
+        return bool(self._rule_roles) and any(map(ordinary_role(self._directory, user).same_as, self._rule_roles))
 
     def _with_groups(self, case: Case) -> Case:
         mode = case.desired.groups_mode
@@ -201,8 +242,6 @@ class _Planner:
             problem = "Looks renamed, so no account was created and none disabled."
             listed.failed[plan.username] = RefusedError(f"{problem} {_renaming_advice(plan.username, active)}")
             return nothing
-        if active:
-            return replace(plan, notes=(*plan.notes, f"Gets a new account. {_renaming_advice(plan.username, active)}"))
         try:
             deletion = self._deletions.of_leaver(desired.username, desired.email)
         except AuthenticationError:
@@ -212,10 +251,12 @@ class _Planner:
             return nothing
         if deletion:
             listed.deletions[plan.username] = deletion
+        if active and not deletion:
+            return replace(plan, notes=(*plan.notes, f"Gets a new account. {_renaming_advice(plan.username, active)}"))
         if (deletion or accounts) and not self._may_return(desired):
             listed.held_back.append(plan.username)
             past = deletion or f"the disabled account {accounts[0].username} has the same email"
-            note = f"Listed but not created, because {past}. For a rehire, onboard them, or {_WAY_BACK}."
+            note = f"Listed but not created, because {past}. For a rehire, onboard them, or {_way_back(plan.username)}."
             return replace(nothing, notes=(note,))
         if fold(plan.username) in map(fold, self._renames.values()):
             problem = "renamed leads to this username, which no account has. Correct it, or remove it from renamed."
@@ -228,35 +269,55 @@ class _Planner:
         return is_skipped or self._is_protected(user.username) or is_identity_exposures(self._directory, user)
 
     def _plan_unlisted(self, user: User) -> UserPlan | None:
-        prune = self._rules.prune
-        if not (prune or self._managed or self._rule_roles):
+        case = self._unlisted_case(user)
+        if loans_of(self._directory, user):
+            case = end_due_loans(self._directory, case or Case(DesiredUser(user.username), user))
+        plan = case and plan_user(case)
+        return plan if plan and plan.requests else None
+
+    def _unlisted_case(self, user: User) -> Case | None:
+        prune, listed = self._rules.prune, self._listed
+        if listed.origin.partial or not user.enabled or not (prune or self._managed or self._rule_roles):
             return None
-        if user.undeletable or self._is_kept(user) or user.uuid == self._directory.own_uuid:
-            self._listed.spared += [user] if prune else []
+        if _is_among(user, self._spare) or is_spared(self._directory, user, self._is_protected):
+            listed.spared += [user] if prune else []
             return None
         if not prune and self._has_rule_role(user):
-            self._listed.unruled.append(user)
-        case = Case(DesiredUser(user.username, enabled=False if prune else None, groups_mode="add"), user)
-        plan = plan_user(self._with_groups(case))
-        return plan if plan.requests else None
+            listed.unruled.append(user)
+        return self._with_groups(
+            Case(DesiredUser(user.username, enabled=False if prune else None, groups_mode="add"), user)
+        )
+
+
+def _read_reenable(value: object, renames: Mapping[str, str]) -> bool | set[str]:
+    """True or false for everyone, or the folded usernames."""
+    if not isinstance(value, (list, tuple)) and "@" not in str(value):
+        return not is_blank(value) and bool(BOOLEAN.read("reenable, unless it is a list of usernames,", value))
+    names = value if isinstance(value, (list, tuple)) else re.findall(r"[^\s,;\[\]'\"]+", str(value))
+    return {fold(renames.get(fold(name), name)) for name in list_of(TEXT).read("reenable", names)}
+
+
+def _way_back(username: str) -> str:
+    return f"give the entry enabled: true and set reenable: [{username}]"
+
+
+def _loses_by_the_list(plan: UserPlan) -> bool:
+    is_due = bool(plan.loan and plan.loan.is_due)
+    return bool(plan.disables or plan.deletes or plan.leave or (plan.demotes and not is_due))
 
 
 def _is_among(user: User, names: set[str]) -> bool:
     return fold(user.username) in names or fold(user.email or "") in names
 
 
-def _losses_only(case: Case, user: User) -> UserPlan:
+def losses_only(directory: Directory, case: Case, user: User) -> UserPlan:
     """For someone who has left. Any other change would also start the grace period of their offboarding anew."""
     desired = DesiredUser(user.username, enabled=False, groups_mode=case.desired.groups_mode)
-    role = case.role if case.role and _is_plainly_lower(case.role, user.role) else None
-    plan = plan_user(Case(desired, user, role, case.groups, case.current_groups, notes=case.notes))
+    role = case.role if case.role and is_plainly_lower(case.role, user.role) else None
+    plan = plan_user(
+        end_due_loans(directory, Case(desired, user, role, case.groups, case.current_groups, notes=case.notes))
+    )
     return replace(plan, join=())
-
-
-def _is_plainly_lower(new: Role, old: Role) -> bool:
-    if old.level is None or new.level is None:
-        return old.level == ADMINISTRATOR or (new.level is not None and new.level <= BASIC)
-    return new.level < old.level
 
 
 def _renaming_advice(name: str, accounts: Sequence[User]) -> str:

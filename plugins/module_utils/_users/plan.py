@@ -8,11 +8,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._api.groups import Group
-from .._api.roles import ADMINISTRATOR, BASIC, Role, built_in
+from .._api.roles import BASIC, Role, built_in, may_lower
 from .._api.user_records import Authorizations, TwoFactor, User
 from .._errors import InputError
-from .current import Case, wanted_authorizations
+from .current import Case, Loan, wanted_authorizations
 from .fields import PROFILE, DesiredTwoFactor, DesiredUser
+from .marks import Mark, is_reserved
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class UserPlan:
     leave: tuple[Group, ...] = ()
     # Memberships that `exact` would have removed.
     unlisted_groups: int = 0
+    # Only the ways in that were asked for. The others are read just before the write.
     authorizations: Authorizations | None = None
     mfa_before: bool | None = None
     set_mfa: bool | None = None
@@ -51,6 +53,12 @@ class UserPlan:
     waive: tuple[str, ...] = ()
     is_pending: bool = False
     notes: tuple[str, ...] = ()
+    mark: tuple[Mark, ...] = ()
+    unmark: tuple[Mark, ...] = ()
+    loan: Loan | None = None
+    # The rules or columns behind the plan, and the one behind the role.
+    cause: tuple[str, ...] = ()
+    role_cause: str | None = None
 
     @property
     def creates(self) -> bool:
@@ -88,22 +96,21 @@ class UserPlan:
         return was and not (self.after and self.after.is_active_administrator)
 
     @property
+    def raises_role_later(self) -> bool:
+        """A new account is made as Basic, and gets a lent role only once it has the mark that ends the loan."""
+        return bool(self.mark and self.creates and self.profile["permissions"] != BASIC)
+
+    @property
     def requests(self) -> int:
         """How many requests applying it takes, if none has to be repeated."""
         total = int(self.creates or self.deletes or bool(self.profile)) + len(self.join) + len(self.leave)
+        # An update sends the name and the email, so it reads them first unless it changes both.
+        total += bool(self.before and self.profile and not {"name", "email"} <= self.profile.keys())
+        total += 2 * len(self.mark) + 4 * len(self.unmark) + 2 * self.raises_role_later
         total += (self.assign_role is not None) + (self.set_enabled is not None) + 2 * (self.two_factor is not None)
         if self.authorizations is not None:
             total += 1 if len(self.authorizations.known()) == 3 else 2
         return total + (self.password is not None)
-
-
-def may_lower(old: Role, new: Role) -> bool:
-    """Custom roles have no rank, so a move that involves one counts as a demotion unless it plainly is not."""
-    if old.same_as(new) or new.level == ADMINISTRATOR:
-        return False
-    if old.level is None:
-        return True
-    return old.level > (BASIC if new.level is None else new.level)
 
 
 def plan_user(case: Case) -> UserPlan:
@@ -160,7 +167,7 @@ def plan_user(case: Case) -> UserPlan:
         join=join,
         leave=leave,
         unlisted_groups=unlisted,
-        authorizations=authorizations if changes_sign_in else None,
+        authorizations=Authorizations(**wanted) if changes_sign_in else None,
         mfa_before=case.mfa_receipt,
         set_mfa=set_mfa,
         two_factor=two_factor,
@@ -168,6 +175,9 @@ def plan_user(case: Case) -> UserPlan:
         password=password,
         is_pending=case.is_pending,
         notes=(*case.notes, *saml_notes),
+        mark=case.mark,
+        unmark=case.unmark,
+        loan=case.loan,
     )
 
 
@@ -209,7 +219,7 @@ def _plan_groups(case: Case) -> tuple[tuple[Group, ...], tuple[Group, ...], int]
         return (), tuple(group for group in case.current_groups if group.uuid in listed), 0
     held = {group.uuid for group in case.current_groups}
     join = tuple(group for uuid, group in listed.items() if uuid not in held)
-    unlisted = tuple(group for group in case.current_groups if group.uuid not in listed)
+    unlisted = tuple(group for group in case.current_groups if group.uuid not in listed and not is_reserved(group.name))
     return (join, unlisted, 0) if mode == "exact" else (join, (), len(unlisted))
 
 

@@ -21,6 +21,12 @@ def protection(patterns: Iterable[str]) -> Callable[[str], bool]:
     return lambda username: any(fnmatchcase(fold(username), pattern) for pattern in folded)
 
 
+def is_spared(directory: Directory, user: User, is_protected: Callable[[str], bool]) -> bool:
+    """Whether an account keeps what it has although a list or a file lacks it."""
+    is_kept = user.undeletable or is_protected(user.username) or is_identity_exposures(directory, user)
+    return is_kept or user.uuid == directory.own_uuid
+
+
 def warn_of_idle_patterns(run: Run, patterns: Iterable[str], users: Iterable[User]) -> None:
     for pattern in _separate(patterns):
         if not any(fnmatchcase(fold(user.username), fold(pattern)) for user in users):

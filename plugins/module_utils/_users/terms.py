@@ -35,6 +35,10 @@ class Terms:
     # The role that follows an elevated one.
     later_role: str | None = None
 
+    @property
+    def elevation(self) -> Ending | None:
+        return self.endings[0] if self.later_role and self.endings else None
+
 
 NO_TERMS = Terms()
 
@@ -49,7 +53,7 @@ def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, An
     may_create, endings, later_role = source.get("create") is not False, [], None
 
     elevated = _given(entry, "elevated_role")
-    elevation = _ending(entry, "elevated_until", elevated)
+    elevation = read_ending("elevated_until", _given(entry, "elevated_until"), elevated)
     if bool(elevated) != bool(elevation):
         raise InputError("elevated_role and elevated_until go together. Give both, or neither.")
     if elevation:
@@ -63,7 +67,7 @@ def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, An
         else:
             because["role"] = f"elevated_until was {elevation.until}"
 
-    expiry = _ending(entry, "expires", "access")
+    expiry = read_ending("expires", _given(entry, "expires"), "access")
     if expiry and expiry.moment > now:
         endings.append(expiry)
     elif expiry:
@@ -88,8 +92,7 @@ def _given(entry: Mapping[str, Any], key: str) -> str:
     return "" if entry.get(key) is None else str(entry[key]).strip()
 
 
-def _ending(entry: Mapping[str, Any], key: str, what: str) -> Ending | None:
-    text = _given(entry, key)
+def read_ending(key: str, text: str, what: str) -> Ending | None:
     if not text:
         return None
     try:

@@ -13,8 +13,12 @@ from .._api.ownership import OwnedObject
 from .._api.roles import BASIC
 from .._api.user_records import TwoFactor, User
 from .._names import fold, some
+from .._plan.change import Change, Impact
+from .._plan.render import diff_of
 from .._times import to_iso
+from .current import Loan
 from .fields import PROFILE
+from .marks import LENT
 from .plan import UserPlan
 
 
@@ -71,6 +75,8 @@ def changes(plan: UserPlan) -> dict[str, dict[str, Any]]:
     pairs = {key: (old.get(key), value) for key, value in new.items() if old.get(key) != value}
     if plan.join or plan.leave:
         pairs["groups"] = (_names(plan.groups_before), _names(groups_after(plan, plan.groups_before)))
+    if plan.mark or plan.unmark:
+        pairs["marks"] = ([mark.name for mark in plan.unmark], [mark.name for mark in plan.mark])
     if plan.set_mfa is not None:
         pairs["mfa_required"] = (plan.mfa_before, plan.set_mfa)
     if plan.password and before and before.locked:
@@ -88,42 +94,39 @@ def action(plan: UserPlan) -> str:
     return "update" if plan.requests else "none"
 
 
-def plan_entry(plan: UserPlan) -> dict[str, Any]:
-    entry: dict[str, Any] = {"username": plan.username, "action": action(plan), "changes": changes(plan)}
+def change_of(plan: UserPlan) -> Change:
+    fields, account, loan = changes(plan), plan.before or plan.after, plan.loan or Loan()
+    # Marks only record what has been decided, so they need no approval, unless a lent role is to be kept.
+    approved = {key: pair for key, pair in fields.items() if key != "marks"}
+    entry: dict[str, Any] = {"username": plan.username, "action": action(plan), "changes": approved}
     if plan.deletes:
         entry.update(successor=plan.successor and plan.successor.username, waive=sorted(plan.waive))
-    return entry
+    needs_approval = approved or (loan.ordinary_role and not loan.is_due)
+    gets = ["a password"] if plan.password else []
+    is_lent = any(mark.kind == LENT for mark in plan.mark)
+    impact = Impact(
+        plan.before, plan.after, plan.join, plan.leave, gets, plan.role_cause, loan.ordinary_role, loan.is_due, is_lent
+    )
+    return Change(
+        "user",
+        plan.username,
+        action(plan),
+        (account and account.uuid) or None,
+        fields,
+        (*plan.cause, *([loan.words] if loan.words and plan.unmark and (loan.is_due or not plan.cause) else [])),
+        [impact],
+        successor=plan.successor,
+        waive=plan.waive,
+        identity=(plan.before and plan.before.uuid, entry) if needs_approval else None,
+    )
 
 
-def plan_line(plan: UserPlan) -> str:
-    """One line for a person to approve."""
-    if plan.deletes:
-        heir = f", successor {plan.successor.username}" if plan.successor else ""
-        waived = f", waiving {', '.join(sorted(plan.waive))}" if plan.waive else ""
-        return f"delete {plan.username}{heir}{waived}"
-    parts = []
-    for key, change in changes(plan).items():
-        if key == "groups":
-            marked = [f"+{name}" for name in _names(plan.join)] + [f"-{name}" for name in _names(plan.leave)]
-            parts.append(f"groups {' '.join(marked)}")
-        elif plan.creates:
-            if (key, change["after"]) not in (("enabled", True), ("type", "local"), ("email", plan.username)):
-                parts.append(f"{key} {_spoken(change['after'])}")
-        elif key == "password":
-            parts.append(f"password {change['after']}")
-        elif key == "mfa_required" and change["before"] is None:
-            parts.append(f"{key} (unknown) -> {_spoken(change['after'])}")
-        elif key != "enabled":
-            parts.append(f"{key} {_spoken(change['before'])} -> {_spoken(change['after'])}")
-    return f"{action(plan)} {plan.username}" + (f": {', '.join(parts)}" if parts else "")
+def changes_of(plans: Iterable[UserPlan]) -> list[Change]:
+    return [change_of(plan) for plan in plans if plan.requests]
 
 
 def diff_view(plans: Iterable[UserPlan]) -> dict[str, Any]:
-    changed = {plan.username: changes(plan) for plan in plans if plan.requests}
-    return {
-        side: {username: {key: pair[side] for key, pair in pairs.items()} for username, pairs in changed.items()}
-        for side in ("before", "after")
-    }
+    return diff_of(changes_of(plans))
 
 
 def warnings_of(plans: Iterable[UserPlan], but_not: Container[str] = ()) -> list[str]:
@@ -155,12 +158,3 @@ def _two_factor(two_factor: TwoFactor | None) -> dict[str, Any] | None:
 
 def _names(groups: Iterable[Group]) -> list[str]:
     return sorted((group.name for group in groups), key=fold)
-
-
-def _spoken(value: Any) -> str:
-    if isinstance(value, dict):
-        channels = " and ".join(channel for channel in ("sms", "email") if value[f"{channel}_enabled"])
-        return f"{channels} ({value['sms_phone']})" if channels and value["sms_phone"] else channels or "off"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return "(none)" if value is None else str(value)

@@ -16,15 +16,18 @@ from .._directory import Directory
 from .._errors import InputError, RefusedError, TenableError, UnknownNameError
 from .._files import safe_file_name
 from .._names import fold
+from .._plan.gate import Gate
+from .._plan.render import details_of
+from .._plan.rules import break_glass
 from .._run import Run
 from .._users.batch import apply_all
 from .._users.current import Case, awaits_custom_role, gather_case
 from .._users.entries import check_defaults, plan_entries
 from .._users.fields import DesiredUser
+from .._users.loans import lend_as_entry_says
 from .._users.plan import UserPlan, plan_user
-from .._users.preflight import vet
 from .._users.receipts import Receipts
-from .._users.views import changes, diff_view, plan_line, warnings_of
+from .._users.views import change_of, changes, changes_of, diff_view, warnings_of
 
 _TITLES = {"dr", "prof", "mr", "mrs", "ms", "mx"}
 # Letters that Unicode does not take apart into a plain letter and an accent.
@@ -42,7 +45,7 @@ def onboard(run: Run, entries: Any, rules: OnboardingRules) -> dict[str, Any]:
     if not entries:
         raise InputError("users is empty. Name at least one person to onboard.")
     directory = Directory(run.client)
-    receipts = Receipts(run, directory.tenant_id, "onboard")
+    gate, receipts = Gate(run, directory), Receipts(run, directory.tenant_id, "onboard")
     try:
         check_defaults(directory, rules.defaults)
     except UnknownNameError:
@@ -60,11 +63,14 @@ def onboard(run: Run, entries: Any, rules: OnboardingRules) -> dict[str, Any]:
                 "same person, change the name and the email with tenable_user."
             )
             return UserPlan(user.username, user, user)
-        return _plan(directory, receipts, desired, rules)
+        plan = _plan(directory, receipts, desired, rules)
+        refusal = plan.requests and gate.refusal(change_of(plan), break_glass)
+        # Where it is the only entry, the gate fails the task.
+        return UserPlan(plan.username, user, user, notes=(refusal,)) if refusal and len(entries) > 1 else plan
 
     plans = plan_entries(entries, plan_one)
-    vet(directory, plans)
-    outcome = apply_all(directory, receipts, plans)
+    gate.check(changes_of(plans))
+    outcome = apply_all(gate, receipts, plans)
     outcome.failed.update(namesakes)
     done = {fold(plan.username): plan for plan in outcome.done}
     plans = [done.get(fold(plan.username), plan) for plan in plans]
@@ -133,7 +139,8 @@ def _plan(directory: Directory, receipts: Receipts, desired: DesiredUser, rules:
         # The tenant is in the name so that a rehearsal cannot overwrite a password that is still to be handed over.
         name = f"{safe_file_name(fold(desired.username))}--{safe_file_name(directory.tenant_id)[:8]}.txt"
         case = replace(case, password_file=os.path.join(rules.password_dir or "", name))
-    plan = plan_user(case)
+    # Onboarding changes the role of no account that exists, and so neither makes nor ends a loan there.
+    plan = plan_user(case if user and not case.is_pending else lend_as_entry_says(directory, case))
     if plan.password and plan.password.file and not rules.password_dir:
         raise InputError(
             "There is nowhere to keep a generated password. Give a password, use sso_only, or set password_dir to "
@@ -178,7 +185,7 @@ def _person(plan: UserPlan, problem: str | None) -> dict[str, Any]:
 def _describe(plan: UserPlan, person: dict[str, Any], check_mode: bool) -> list[str]:
     status, details = person["status"], ""
     if status in ("created", "updated"):
-        details = f" ({plan_line(plan).partition(': ')[2] or 'enabled no'})"
+        details = f" ({details_of(change_of(plan)) or 'enabled no'})"
         status = f"would be {status}" if check_mode else status
     lines = [f"{plan.username}: {status}{details}"]
     if person["password_file"] and not check_mode:

@@ -7,27 +7,65 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from .._api.users import get_user
 from .._directory import Directory
-from .._errors import UnknownNameError
+from .._errors import AuthenticationError, TenableError, UnknownNameError
+from .._plan.gate import Gate
 from .._run import Run
 from .._users.apply import apply_plan, prepare_storage
-from .._users.current import gather_case
+from .._users.current import Case, gather_case
+from .._users.deletions import Deletions
 from .._users.fields import DesiredUser
+from .._users.listed import losses_only
+from .._users.loans import lend_as_entry_says
+from .._users.marks import LEFT
 from .._users.password_change import LAST_SET
 from .._users.passwords import check_password
 from .._users.plan import PasswordChange, UserPlan, plan_user
-from .._users.preflight import vet
 from .._users.receipts import Receipts, Standing
-from .._users.views import diff_view, groups_after, user_view, warnings_of
+from .._users.views import changes_of, diff_view, groups_after, user_view, warnings_of
 
 
-def reconcile_user(run: Run, desired: DesiredUser) -> dict[str, Any]:
+def reconcile_user(run: Run, desired: DesiredUser, is_row: bool) -> dict[str, Any]:
+    """``is_row`` says that the options are a row of a roster, which may be stale, and not a decision."""
     directory = Directory.allowing_self_service(run.client, desired.username)
     receipts = Receipts(run, directory.tenant_id, "user")
-    plan = plan_user(gather_case(directory, receipts, desired, lenient=run.check_mode))
+    case = gather_case(directory, receipts, desired, lenient=run.check_mode)
+    user = case.user
+    if user and not user.enabled and desired.enabled is False and run.client.has_used_shared_reads:
+        # An earlier item of the loop read the list, and someone may have enabled the account since.
+        now = get_user(run.client, user.id)
+        if now and now.enabled:
+            run.client.require_fresh_reads()
+    plan = plan_user(case if desired.state == "absent" else lend_as_entry_says(directory, case))
+    if plan.creates:
+        plan = _minding_deletion(run, directory, case, plan, is_row)
+    elif is_row and user and desired.state != "absent" and not (user.enabled and desired.terms.may_create):
+        note = "A row of a roster gives a disabled account nothing. To enable it, use a task without source."
+        is_held = desired.enabled is not False
+        plan = losses_only(directory, replace(case, notes=(*case.notes, *[note] * is_held)), user)
+    elif user and plan.set_enabled and all(mark.kind != LEFT for mark in directory.marks_of(user)):
+        # With the mark, the gate says so for certain.
+        plan = replace(plan, notes=(*plan.notes, "Was disabled, perhaps because they were offboarded, and is enabled."))
     if plan.after and plan.requests:
         plan = replace(plan, after=replace(plan.after, role=directory.with_uuid(plan.after.role)))
     return _carry_out(run, directory, receipts, plan)
+
+
+def _minding_deletion(run: Run, directory: Directory, case: Case, plan: UserPlan, is_row: bool) -> UserPlan:
+    try:
+        deletion = Deletions(run, directory.tenant_id).of_leaver(plan.username, case.desired.email)
+    except TenableError as error:
+        if is_row or isinstance(error, AuthenticationError):
+            raise
+        return replace(plan, notes=(*plan.notes, "The activity log could not show if this person was offboarded."))
+    if deletion is None:
+        return plan
+    past = f"{deletion}, so they may have been offboarded" if deletion.is_only_logged else str(deletion)
+    if is_row:
+        note = f"Not created from a row of a roster, because {past}. For a rehire, onboard them."
+        return UserPlan(plan.username, None, None, notes=(note,))
+    return replace(plan, notes=(*plan.notes, f"Gets a new account, although {past}."))
 
 
 def reconcile_password(run: Run, username: str, change: PasswordChange, when: str) -> dict[str, Any]:
@@ -62,11 +100,12 @@ def reconcile_password(run: Run, username: str, change: PasswordChange, when: st
 
 
 def _carry_out(run: Run, directory: Directory, receipts: Receipts, plan: UserPlan) -> dict[str, Any]:
-    run.warn_all(vet(directory, [plan]))
+    gate = Gate(run, directory)
+    gate.check(changes_of([plan]))
     # All reading comes first, so that nothing can fail the task once the change is made.
     groups = directory.groups_of(plan.before) if plan.before and plan.after else []
     prepare_storage([plan], receipts)
-    plan = apply_plan(run.client, receipts, plan)
+    plan = apply_plan(gate, receipts, plan)
     run.warn_all(warnings_of([plan]))
     result = {
         "changed": bool(plan.requests),

@@ -88,10 +88,14 @@ def with_connection_variables(
                 f"The option {name} and the variable tenable_{name} differ, so they may name different tenants. "
                 f"This task uses the {'variable' if win else 'option'}. Remove the one that is not meant."
             )
-    missing = {f"tenable_{name}": "" for name in SHARED_OPTIONS if is_blank(options.get(name))}
+    # Playbooks that are older than journal and ticket may have variables of their own with names like those.
+    older = (name for name in SHARED_OPTIONS if name not in ("journal", "ticket"))
+    missing = {f"tenable_{name}": "" for name in older if is_blank(options.get(name))}
     slips = near_misses(missing, variables.raw, "tenable_", given.get("for_role"))
     if slips and win:
         raise InputError.listing(slips)
+    if is_blank(options.get("journal")):
+        slips += near_misses({"tenable_journal": ""}, variables.raw, "tenable_", given.get("for_role"))
     return options, [*warnings, *slips]
 
 

@@ -28,8 +28,9 @@ argument_specs:
         type: raw
         default: []
       tenable_apply_reenable:
-        description: >-
-          Let an entry with C(enabled: true) bring back someone who was disabled or deleted.
+        description:
+          - The usernames whose entry may bring back a disabled or deleted account, or V(true) for all.
+          - "Type: list or bool."
         type: raw
         default: false
       tenable_apply_renamed:
@@ -75,6 +76,12 @@ argument_specs:
           How many users to work on at once, from 1 to 10.
         type: raw
         default: 1
+      tenable_apply_max_lost_memberships:
+        description:
+          - Refuse a plan that takes more memberships than this count or percentage. There is no limit unless given.
+          - "Type: int or str."
+        type: raw
+        version_added: 1.2.0
     examples: |
       - name: Make a Tenable tenant match a file
         hosts: localhost

@@ -15,6 +15,7 @@
     plan_file: "{{ tenable_apply_plan_file }}"
     fail_on_drift: "{{ tenable_apply_fail_on_drift }}"
     concurrency: "{{ tenable_apply_concurrency }}"
+    max_lost_memberships: "{{ tenable_apply_max_lost_memberships }}"
   register: _tenable_apply_run
   failed_when: false
 

@@ -23,6 +23,21 @@ argument_specs:
           - "Type: str or int."
         type: raw
         required: true
+      tenable_elevate_duration:
+        description: >-
+          Lend the role for this long, such as V(30m), V(4h) or V(2d). The next expire, sync or apply then ends it.
+        type: raw
+        version_added: 1.2.0
+      tenable_elevate_until:
+        description: >-
+          In place of a duration, the loan's last day in UTC, or a time such as V(2027-03-31T17:00:00Z).
+        type: raw
+        version_added: 1.2.0
+      tenable_elevate_max_new_administrators:
+        description: >-
+          Refuse to make more administrators than this. There is no limit unless given.
+        type: raw
+        version_added: 1.2.0
     examples: |
       - name: Make someone a scan manager
         hosts: localhost

@@ -5,6 +5,9 @@
     for_role: tenable_elevate
     users: "{{ tenable_elevate_users }}"
     role: "{{ tenable_elevate_role }}"
+    duration: "{{ tenable_elevate_duration }}"
+    until: "{{ tenable_elevate_until }}"
+    max_new_administrators: "{{ tenable_elevate_max_new_administrators }}"
   register: _tenable_elevate_run
   failed_when: false
 

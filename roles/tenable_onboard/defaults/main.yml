@@ -6,3 +6,4 @@ tenable_onboard_sso_only: false
 tenable_onboard_mfa_required: ""
 tenable_onboard_password: ""
 tenable_onboard_password_dir: tenable-passwords
+tenable_onboard_max_new_administrators: ""

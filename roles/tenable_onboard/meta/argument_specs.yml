@@ -48,6 +48,11 @@ argument_specs:
           exists, on a volume that outlasts the job.
         type: raw
         default: tenable-passwords
+      tenable_onboard_max_new_administrators:
+        description: >-
+          Refuse to make more administrators than this. There is no limit unless given.
+        type: raw
+        version_added: 1.2.0
     examples: |
       - name: Onboard a new analyst
         hosts: localhost

@@ -10,6 +10,7 @@
     mfa_required: "{{ tenable_onboard_mfa_required }}"
     password: "{{ tenable_onboard_password }}"
     password_dir: "{{ tenable_onboard_password_dir }}"
+    max_new_administrators: "{{ tenable_onboard_max_new_administrators }}"
   register: _tenable_onboard_run
   failed_when: false
 

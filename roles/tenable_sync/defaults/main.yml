@@ -27,3 +27,4 @@ tenable_sync_renamed: {}
 tenable_sync_max_new_administrators: ""
 tenable_sync_require_plan: false
 tenable_sync_plan_file: ""
+tenable_sync_max_lost_memberships: ""

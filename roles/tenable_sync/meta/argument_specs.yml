@@ -59,7 +59,9 @@ argument_specs:
         type: raw
         default: false
       tenable_sync_reenable:
-        description: Let an entry that says it is enabled enable a disabled account.
+        description:
+          - The usernames whose entry may bring back a disabled or deleted account, or V(true) for all.
+          - "Type: list or bool."
         type: raw
         default: false
       tenable_sync_protected:
@@ -167,6 +169,12 @@ argument_specs:
           A file to write the plan to. With several hosts, each gets one with its name before the suffix.
         type: raw
         version_added: 1.1.0
+      tenable_sync_max_lost_memberships:
+        description:
+          - Refuse a plan that takes more memberships than this count or percentage. There is no limit unless given.
+          - "Type: int or str."
+        type: raw
+        version_added: 1.2.0
     examples: |
       - name: Keep Tenable in sync with a roster
         hosts: localhost

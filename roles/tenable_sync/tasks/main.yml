@@ -25,6 +25,7 @@
     max_new_administrators: "{{ tenable_sync_max_new_administrators }}"
     require_plan: "{{ tenable_sync_require_plan }}"
     plan_file: "{{ tenable_sync_plan_file }}"
+    max_lost_memberships: "{{ tenable_sync_max_lost_memberships }}"
   register: _tenable_sync_run
   failed_when: false
 

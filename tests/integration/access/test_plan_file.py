@@ -31,7 +31,7 @@ def test_counts_come_first_then_new_administrators_gains_and_losses(tenant, file
 
     result = files.apply(FILE, prune=["users", "permissions"], plan_file=str(plan), check=True)
 
-    assert plan.read_text().split("\n## Notes")[0] == (
+    assert re.sub(r"Made at .*\n\n", "", plan.read_text()).split("\n## Notes")[0] == (
         f"""# Tenable plan
 
 |  | Create | Update | Disable | Delete |

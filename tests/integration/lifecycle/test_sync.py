@@ -258,7 +258,7 @@ def test_keeps_its_progress_in_a_file(modules, tmp_path):
     modules.tenable_users(users=[ADA, BOB], progress_file=str(tmp_path / "progress"))
     assert (tmp_path / "progress").read_text() == (
         "Plan: create 2; 0 already as listed.\n"
-        "It needs 2 requests: about 1 second at the rate limit.\n"
+        ""
         "New and given no password: 2. They need single sign-on, a password reset or tenable_user_password to log in.\n"
         "2 of 2 users done\n"
     )

@@ -28,6 +28,7 @@ ANSWERS = {
         "defaults": {"password": SHARED},
     },
     "elevate": {"users": [BOB], "role": "administrator"},
+    "expire": {},
     "review": {"disable_dormant": True},
     "offboard": {"users": [ADA], "delete": True, "successor": BOB},
     "verify": {"username": "spare@example.com"},
@@ -112,9 +113,10 @@ def test_every_playbook_in_success_and_failure(playbooks, sandbox, new_sandbox, 
     echo_writes(broken)
     variables = {f"tenable_{name}": value for name, value in connection_options(broken).items()}
     hosts = {"working": {}, **{f"failing_{name}": variables for name in ANSWERS}}
-    # An export only reads.
+    # These only read here.
     (unreadable := new_sandbox()).inject("echo", times=None)
-    hosts["failing_export"] = {f"tenable_{name}": value for name, value in connection_options(unreadable).items()}
+    variables = {f"tenable_{name}": value for name, value in connection_options(unreadable).items()}
+    hosts.update(failing_export=variables, failing_expire=variables)
     # These two fail on their input: a weak password, and YAML that lacks its brackets.
     hosts["weak_onboard"] = {"tenable_onboard_users": [{"username": "five@example.com", "password": WEAK}]}
     hosts["weak_sync"] = {"tenable_sync_users": f"username: five@example.com, password: {IN_A_LIST}"}

@@ -22,7 +22,9 @@ def connect(sandbox, clock):
 
         def make(**options):
             connection = Connection(**{**connection_options(sandbox), "rate_limit": 0, **options})
-            return stack.enter_context(contextlib.closing(Client(connection, clock)))
+            client = stack.enter_context(contextlib.closing(Client(connection, clock)))
+            stack.enter_context(client.writes_allowed())
+            return client
 
         yield make
 

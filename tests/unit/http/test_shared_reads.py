@@ -49,6 +49,6 @@ def test_another_tenant_shares_nothing(item):
 def test_a_write_without_a_subject_never_rests_on_a_shared_read(item, sandbox):
     client = item()
     list_users(client)
-    with pytest.raises(StaleRead):
+    with pytest.raises(StaleRead), client.writes_allowed():
         client.write("POST", "/groups", {"name": "New"})
     assert sandbox.writes == []

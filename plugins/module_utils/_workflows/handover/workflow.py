@@ -16,6 +16,8 @@ from ..._directory import Directory
 from ..._errors import RefusedError, TenableError
 from ..._files import prepare_folder
 from ..._names import some
+from ..._plan.change import Change
+from ..._plan.gate import Gate
 from ..._run import Run
 from ..._times import utc_now
 from ..._users.deletion import KIND_NAMES, unfit_successor
@@ -52,6 +54,7 @@ class Handover:
         waive: Collection[str] = (),
     ) -> None:
         self._run, self._client, self._directory, self._ownership = run, run.client, directory, ownership
+        self._gate = Gate(run, directory)
         self._successor = Successor(directory, ownership, successor)
         self._leaving, self._waive = leaving, waive
         self._copies = copies or Copies(run, directory.tenant_id, None)
@@ -160,7 +163,11 @@ class Handover:
         transfer = Transfer(item, wanted, user, successor, as_user)
         saved = save(folder, kind, transfer, view(found))
         try:
-            Move(self._directory, kind, transfer, saved).carry_out()
+            owner = {"owner": {"before": user.username, "after": successor.username}}
+            change = Change(
+                kind.removesuffix("s"), str(item.name), "update", str(item.entry.get("uuid") or item.id), owner
+            )
+            self._gate.write(change, Move(self._directory, kind, transfer, saved).carry_out)
         except LeftError as left:
             left.next_step = f"{caution} {left.next_step}" if caution else left.next_step
             raise

@@ -7,19 +7,21 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 from ..._api.roles import BASIC, built_in
 from ..._api.user_records import User
 from ..._api.users import get_user
-from ..._directory import Directory
 from ..._errors import RefusedError, TenableError
 from ..._locks import lock_on
 from ..._names import fold
-from ..._run import Run
+from ..._plan.gate import Gate
 from ..._times import to_iso, utc_now
 from ..._users.deletion import delete_account, embedded_warning, judge_deletion
 from ..._users.deletions import record_deletion, record_leaving
+from ..._users.plan import UserPlan
 from ..._users.receipts import Receipts
+from ..._users.views import change_of
 from .audit import Audit, after_deletion
 from .evidence import Document, Evidence, EvidenceFolder, merged
 from .grace import disabled_since
@@ -32,14 +34,14 @@ from .unmoved import check_earlier_moves, unmoved_objects, unmoved_refusal
 class Closer:
     def __init__(
         self,
-        run: Run,
-        directory: Directory,
+        gate: Gate,
         folder: EvidenceFolder,
         rules: OffboardingRules,
         succession: Succession,
         leaving: set[str],
     ) -> None:
-        self._run, self._directory, self._folder, self._rules = run, directory, folder, rules
+        self._gate, self._run, self._directory = gate, gate.run, gate.directory
+        self._folder, self._rules = folder, rules
         self._succession, self._leaving = succession, leaving
 
     def update_other_evidence(self, leaver: Leaver) -> None:
@@ -151,8 +153,12 @@ class Closer:
         return [*filter(None, [problem]), *verdict.refusals, *filter(None, [leaver.unconfirmed(user)])]
 
     def _delete(self, leaver: Leaver, user: User, evidence: Evidence) -> None:
-        heir = self._succession.user
+        heir, user = self._succession.user, replace(user, enabled=False)
+        plan = UserPlan(
+            user.username, user, None, successor=heir, waive=tuple(self._rules.waive), cause=(leaver.cause,)
+        )
         with leaver.step("The account was not deleted."):
+            self._gate.check([change_of(plan)])
             if not self._run.check_mode and not self._is_still_there(user):
                 leaver.status, leaver.evidence = "deleted", self._amend(evidence, _as_deleted)
                 leaver.reasons.append("Someone else has just deleted the account.")
@@ -163,7 +169,7 @@ class Closer:
         leaver.evidence = self._amend(evidence, lambda _document: terms)
         with leaver.step("The account is disabled, but deleting it failed."):
             receipts = Receipts(self._run, self._folder.tenant_id)
-            delete_account(receipts, replace(user, enabled=False), heir, is_offboarded=True)
+            self._gate.write(change_of(plan), partial(delete_account, receipts, user, heir, is_offboarded=True))
             leaver.status = "deleted"
             leaver.changes["state"] = ("present", "absent")
         if leaver.status == "deleted":

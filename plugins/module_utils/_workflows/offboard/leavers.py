@@ -88,6 +88,10 @@ class Leaver:
         self.error = error
         self.block(f"{step} {error.msg}")
 
+    @property
+    def cause(self) -> str:
+        return f"listed as the leaver {self.entry.label}"
+
     @contextmanager
     def step(self, failure: str) -> Iterator[None]:
         """One person's failure blocks that person only. Dead keys stop the run."""

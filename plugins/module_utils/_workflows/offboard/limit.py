@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from ..._api.user_records import User
-from ..._directory import Directory
-from ..._errors import RefusedError
-from ..._names import count, some
-from ..._run import Run
+from ..._plan.gate import Gate, refused
+from ..._plan.limits import allowance
+from ..._plan.rules import many_removals, max_removals
 from ..._times import utc_now
 from ..._users.deletion import judge_deletion
-from ..._users.guards import removal_allowance
+from ..._users.plan import UserPlan, plan_disable
+from ..._users.views import changes_of
 from .audit import Auditor
 from .evidence import EvidenceFolder
 from .grace import disabled_since
@@ -22,20 +22,19 @@ from .leavers import Leaver, by_account, leaving
 from .matching import Matcher
 from .rules import OffboardingRules, Succession
 
-_MANY = 10
-
 
 def check_limit(
-    directory: Directory,
+    gate: Gate,
     folder: EvidenceFolder,
     matcher: Matcher,
     auditor: Auditor,
     rules: OffboardingRules,
     leavers: Sequence[Leaver],
 ) -> None:
-    if not rules.has_limit:
+    directory, limit = gate.directory, gate.run.limits.max_removals
+    if limit is None:
         return
-    allowed = removal_allowance(rules.max_removals, sum(user.enabled for user in directory.users))
+    allowed = allowance("max_removals", limit, sum(user.enabled for user in directory.users))
     if len(leavers) <= allowed:
         # It cannot pass the limit, so its disables need not wait for the reads below.
         return
@@ -56,21 +55,15 @@ def check_limit(
         verdict = judge_deletion(directory, auditor.ownership, user, succession.user, rules.waive, listed)
         return rules.hand_over or not verdict.refusals
 
-    accounts = by_account(leavers)
-    removals = [user.username for user, entries in accounts if user.enabled or would_be_deleted(user, entries[0])]
-    if len(removals) > allowed:
-        limit = f"{rules.max_removals}, here {allowed}" if "%" in str(rules.max_removals) else allowed
-        raise RefusedError(
-            f"Refusing to disable or delete {count(len(removals), 'account')}: max_removals is {limit}. Nothing was "
-            f"changed. If they have all left, raise max_removals. The accounts: {some(removals)}."
-        )
+    removals = [
+        plan_disable(user) if user.enabled else UserPlan(user.username, user, None)
+        for user, entries in by_account(leavers)
+        if user.enabled or would_be_deleted(user, entries[0])
+    ]
+    reasons = gate.refusals(gate.look_at(changes_of(removals)), [max_removals])
+    if reasons:
+        raise refused(reasons)
 
 
-def warn_of_many(run: Run, directory: Directory, leavers: Sequence[Leaver]) -> None:
-    ending = sum(user.enabled for user, _entries in by_account(leavers))
-    enabled = sum(user.enabled for user in directory.users)
-    if ending > _MANY and ending * 3 > enabled:
-        run.warn(
-            f"This list ends the access of {ending} of the {enabled} enabled accounts. Check that it names only "
-            "leavers, and set max_removals, which stops such a list before its first change."
-        )
+def warn_of_many(gate: Gate) -> None:
+    gate.run.warn_all(many_removals(gate.look_at(gate.done)))

@@ -27,11 +27,6 @@ class OffboardingRules:
     audited: object = None
     require_audit: bool = False
     active_rows: str = "fail"
-    max_removals: object = None
-
-    @property
-    def has_limit(self) -> bool:
-        return self.max_removals is not None and bool(str(self.max_removals).strip())
 
 
 @dataclass(frozen=True)

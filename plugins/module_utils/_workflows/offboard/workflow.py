@@ -9,12 +9,13 @@ from typing import Any
 from ..._directory import Directory
 from ..._errors import AuthenticationError, InputError
 from ..._names import did_you_mean, some
+from ..._plan.gate import Gate
 from ..._run import Run
 from ..._users.sparing import warn_of_idle_patterns
 from .approval import approved_audits, read_audits
 from .audit import Auditor
 from .closing import Closer
-from .disabling import Disabler
+from .disabling import EXEMPT, Disabler
 from .entries import Entry, partial_notes, read_entries
 from .evidence import EvidenceFolder
 from .handing_over import HandingOver
@@ -38,6 +39,7 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
     entries = [entry for entry in entries if not entry.why_active or rules.active_rows == "offboard"]
     audits = read_audits(rules.audited, rules.require_audit)
     directory = Directory(run.client)
+    gate = Gate(run, directory, EXEMPT)
     folder = EvidenceFolder(rules.evidence_dir, directory.tenant_id, run.check_mode)
     run.warn_all(folder.damaged)
     run.warn_all(f"{note} Leavers on its other pages stay enabled." for note in partial_notes(users))
@@ -50,8 +52,8 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         else:
             matcher.by_approval(leaver, approved[leaver.entry])
 
-    disabler, auditor = Disabler(run, directory), Auditor(directory)
-    check_limit(directory, folder, matcher, auditor, rules, leavers)
+    disabler, auditor = Disabler(gate), Auditor(directory)
+    check_limit(gate, folder, matcher, auditor, rules, leavers)
     succession = Succession.find(directory, rules.successor)
     if succession.problem:
         run.warn(f"{succession.problem} Until that is corrected, nobody is deleted.")
@@ -67,14 +69,13 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         _report_other_accounts(run, matcher, leavers)
         if matcher.log_failure:
             auditor.gaps["activity"] = matcher.log_failure
-        closer = Closer(run, directory, folder, rules, succession, leaving(leavers))
+        closer = Closer(gate, folder, rules, succession, leaving(leavers))
         _audit_and_delete(closer, auditor, succession, leavers)
     except AuthenticationError as error:
         stopped_by = error
     warn_of_idle_patterns(run, rules.protected, directory.users)
     _suggest_spellings(directory, leavers, rules.missing_ok)
-    if not rules.has_limit:
-        warn_of_many(run, directory, leavers)
+    warn_of_many(gate)
     if rules.active_rows == "skip":
         _warn_of_contradictions(run, active)
     return conclude(run, directory.tenant_id, leavers, active, rules, stopped_by)

@@ -5,20 +5,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from ..._api.activity import EventFilter, is_account_change, list_events
 from ..._directory import Directory
 from ..._errors import AuthenticationError, TenableError
-from ..._names import fold, some
+from ..._names import fold
+from ..._plan.gate import Gate
+from ..._plan.rules import break_glass
 from ..._run import Run
 from ..._users.batch import apply_all
-from ..._users.guards import check_removals
 from ..._users.plan import UserPlan, plan_disable
-from ..._users.preflight import vet
 from ..._users.receipts import Receipts
 from ..._users.sparing import is_identity_exposures, protection, warn_of_idle_patterns
+from ..._users.views import change_of, changes_of
 from .snapshot import Account, Snapshot
 
 # Any action may be an enabling, so none is filtered by. The whole log is mostly sign-ins, and can run to many pages.
@@ -46,7 +47,11 @@ class Disabling:
 
 
 def disable_dormant(
-    run: Run, directory: Directory, snapshot: Snapshot, cutoff: datetime, protected: Sequence[str], max_removals: object
+    run: Run,
+    directory: Directory,
+    snapshot: Snapshot,
+    cutoff: datetime,
+    protected: Sequence[str],
 ) -> Disabling:
     """A refusal or a failure comes back in the result, so that the review can still be written."""
     idle = [
@@ -57,31 +62,21 @@ def disable_dormant(
     warn_of_idle_patterns(run, protected, directory.users)
     is_protected = protection(protected)
     changed = _changed_since(run, cutoff, [account for account in idle if not is_protected(account.user.username)])
-    spared, due = [], []
+    gate, spared, due = Gate(run, directory), [], []
     for account in idle:
         is_kept = is_protected(account.user.username)
-        reason = "protected" if is_kept else _reason_to_spare(directory, account, cutoff, changed)
+        reason = "protected" if is_kept else _reason_to_spare(gate, account, cutoff, changed)
         if reason:
             spared.append(Verdict(account, "spared", reason))
         else:
             due.append(account)
 
-    plans = [plan_disable(account.user) for account in due]
+    plans = [replace(plan_disable(account.user), cause=(f"not used since {cutoff.date()}",)) for account in due]
     try:
-        check_removals(plans, max_removals, directory.users)
-        vet(directory, plans)
+        gate.check(changes_of(plans))
     except TenableError as error:
         return Disabling([*(Verdict(account, "refused") for account in due), *spared], error=error)
-    if run.check_mode:
-        outcome = Disabling([Verdict(account, "disabled") for account in due], plans)
-    else:
-        outcome = _apply(run, directory, due, plans)
-    owners = [v.account.user.username for v in outcome.with_status("disabled") if v.account.scheduled_scans]
-    if owners:
-        run.warn(
-            f"{some(owners)}: a disabled user's scheduled scans do not run. Hand them over with "
-            "tenable_user_objects, which may only work while their owner is enabled."
-        )
+    outcome = _apply(gate, due, plans)
     return Disabling([*outcome.verdicts, *spared], outcome.done, outcome.error)
 
 
@@ -104,7 +99,7 @@ def _changed_since(run: Run, cutoff: datetime, idle: Sequence[Account]) -> set[s
         return None
 
 
-def _reason_to_spare(directory: Directory, account: Account, cutoff: datetime, changed: set[str] | None) -> str | None:
+def _reason_to_spare(gate: Gate, account: Account, cutoff: datetime, changed: set[str] | None) -> str | None:
     if account.user.undeletable:
         return "marked undeletable by Tenable"
     if account.created and account.created > cutoff:
@@ -116,15 +111,17 @@ def _reason_to_spare(directory: Directory, account: Account, cutoff: datetime, c
     if account.user.last_activity is None and account.created is None:
         return "never used, and its age is unknown"
     try:
-        return "made by Tenable Identity Exposure" if is_identity_exposures(directory, account.user) else None
+        if gate.refusal(change_of(plan_disable(account.user)), break_glass):
+            return "a break-glass account"
+        return "made by Tenable Identity Exposure" if is_identity_exposures(gate.directory, account.user) else None
     except AuthenticationError:
         raise
     except TenableError:
-        return "its groups could not be read, and it may be Tenable Identity Exposure's"
+        return "its groups could not be read, and it may be break-glass or Tenable Identity Exposure's"
 
 
-def _apply(run: Run, directory: Directory, due: Sequence[Account], plans: Sequence[UserPlan]) -> Disabling:
-    outcome = apply_all(directory, Receipts(run, directory.tenant_id), plans)
+def _apply(gate: Gate, due: Sequence[Account], plans: Sequence[UserPlan]) -> Disabling:
+    outcome = apply_all(gate, Receipts(gate.run, gate.directory.tenant_id), plans)
     done = {plan.username for plan in outcome.done}
 
     def verdict(account: Account) -> Verdict:

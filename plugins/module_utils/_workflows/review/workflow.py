@@ -16,7 +16,6 @@ from ..._files import prepare_folder
 from ..._names import count, some
 from ..._run import Run
 from ..._times import utc_now
-from ..._users.guards import removal_allowance
 from ..._users.views import diff_view
 from .advice import idleness
 from .comparison import Comparison
@@ -41,7 +40,6 @@ class ReviewRules:
     dormant_days: int
     disable_dormant: bool
     protected: Sequence[str]
-    max_removals: object
     # The rows of the roster, if there is one.
     staff: Sequence[Mapping[str, Any]] | None
     leaver_hours: int
@@ -61,7 +59,7 @@ def review(run: Run, rules: ReviewRules, assets: Mapping[str, str]) -> dict[str,
     disabling = None
     if rules.disable_dormant:
         cutoff = dormancy_cutoff(snapshot, rules.dormant_days)
-        disabling = disable_dormant(run, directory, snapshot, cutoff, rules.protected, rules.max_removals)
+        disabling = disable_dormant(run, directory, snapshot, cutoff, rules.protected)
         snapshot = snapshot.after_disabling({plan.before.uuid for plan in disabling.done if plan.before})
 
     staff = Staff(rules.staff or (), snapshot.accounts)
@@ -99,7 +97,6 @@ def _check(rules: ReviewRules) -> None:
         raise InputError(f"dormant_days must be from 1 to 36500, not {rules.dormant_days}.")
     if not 0 <= rules.leaver_hours <= 87600:
         raise InputError(f"leaver_hours must be from 0 to 87600, not {rules.leaver_hours}.")
-    removal_allowance(rules.max_removals, 0)
 
 
 def _compile(

@@ -11,13 +11,14 @@ from typing import Any
 from ..._access.grants import EVERYONE, identities, identity, overlapping
 from ..._access.permission_options import DesiredPermission, Finder, group_finder, resolve, tag_finder, user_finder
 from ..._access.permissions import PermissionPlan, plan_permission
+from ..._access.plans import stand_in
 from ..._access.tags import TagPlan
 from ..._api.permissions import Permission, Reference
 from ..._api.user_records import User
 from ..._names import NameIndex, fold, some
 from ..._users.listed import ListPlan
 from .document import Entry, TenantFile
-from .inventory import Inventory, stand_in
+from .inventory import Inventory
 from .people import People
 
 
@@ -45,7 +46,9 @@ class Grants:
         self._finders: dict[str, Finder] = {
             "tags": tag_finder([*inventory.tags, *new_tags]),
             "users": user_finder(everyone),
-            "groups": group_finder(inventory.directory.groups),
+            "groups": group_finder(
+                [*inventory.directory.groups, *(m.group for m in inventory.directory.marks if m.group)]
+            ),
         }
 
     def plan(self) -> list[PermissionPlan]:

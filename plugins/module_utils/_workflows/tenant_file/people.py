@@ -4,32 +4,31 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Container
 from typing import Any
 
 from ..._api.groups import Group
 from ..._api.sign_in import get_authorizations
 from ..._api.user_records import User
-from ..._directory import Directory
 from ..._errors import InputError
 from ..._names import fold
-from ..._run import Run
+from ..._plan.gate import Gate
 from ..._users.deletions import Deletions
+from ..._users.entries import EntriesError
 from ..._users.listed import ListPlan, ListRules, plan_list
 from ..._users.receipts import Receipts
 from ..._users.renames import read_renames
+from ..._users.sparing import is_spared, protection
 from ..._users.values import ADDRESS_PATTERN
 from .document import Entry, TenantFile
 
 
 class People:
-    """``directory`` has the groups and roles that the plan creates. ``doomed`` are the UUIDs of those it deletes."""
+    """The gate's directory has the groups and roles that the plan creates. ``doomed`` are those that it deletes."""
 
-    def __init__(
-        self, run: Run, file: TenantFile, directory: Directory, rules: ListRules, doomed: Container[str | None]
-    ) -> None:
-        self._run, self._file, self._directory, self._rules, self._doomed = run, file, directory, rules, doomed
+    def __init__(self, gate: Gate, file: TenantFile, rules: ListRules, doomed: Container[str | None]) -> None:
+        run, directory = gate.run, gate.directory
+        self._gate, self._file, self._directory, self._rules, self._doomed = gate, file, directory, rules, doomed
         self._renames = read_renames(rules.renamed)
         self._deletions = Deletions(run, directory.tenant_id)
         self._listed = {fold(self.username(entry.name)) for entry in file.entries("users")}
@@ -66,14 +65,12 @@ class People:
         if len(sound) < len(file.entries("users")) and not entries:
             return None
         try:
-            return plan_list(self._run, self._directory, receipts, entries, self._rules)
-        except InputError as error:
-            problems = error.details.get("errors", ())
-            matches = [re.fullmatch(r"Entry (\d+)(?: \(.*?\))?: (.*)", problem, re.DOTALL) for problem in problems]
-            if not matches or not all(match and int(match[1]) <= len(sound) for match in matches):
+            return plan_list(self._gate, receipts, entries, self._rules)
+        except EntriesError as error:
+            if any(number > len(sound) for number, _username, _fault in error.faults):
                 raise
-            for match in filter(None, matches):
-                file.blame(sound[int(match[1]) - 1], match[2])
+            for number, _username, fault in error.faults:
+                file.blame(sound[number - 1], fault.msg)
             return None
 
     def _give(self, name: str, group: Group) -> None:
@@ -155,7 +152,10 @@ class People:
     def _unlisted_members(self, with_members: set[str]) -> list[dict[str, Any]]:
         """Those whom only a group's members speak of. Nothing else about them changes."""
         users = [user for user in self._directory.users if with_members and fold(user.username) not in self._listed]
-        entries = [
-            {"username": user.username, **self._memberships(user.username, user, with_members)} for user in users
-        ]
-        return [entry for entry in entries if entry["groups"] is not None]
+        is_protected, entries = protection(self._rules.protected), []
+        for user in users:
+            wanted = self._memberships(user.username, user, with_members)
+            if wanted["groups"] is not None and is_spared(self._directory, user, is_protected):
+                wanted = self._memberships(user.username, user, set())
+            entries += [] if wanted["groups"] is None else [{"username": user.username, **wanted}]
+        return entries

@@ -10,27 +10,31 @@ from typing import Any, TypeVar
 
 from ..._access.grants import has_valid_name
 from ..._access.groups import DesiredGroup, GroupPlan, GroupState, plan_group, plan_group_deletion
-from ..._access.permissions import PermissionPlan, plan_permission_deletion
-from ..._access.plans import Plan
-from ..._access.roles import DesiredRole, RolePlan, find_role, plan_role, plan_role_deletion
+from ..._access.permissions import plan_permission_deletion
+from ..._access.plans import Plan, stand_in
+from ..._access.roles import DesiredRole, RolePlan, definition_of, find_role, plan_role, plan_role_deletion
 from ..._access.tags import DesiredTag, TagPlan, find_tag, plan_tag, plan_tag_deletion
 from ..._api.custom_roles import RoleRecord
-from ..._api.groups import Group, index_groups
+from ..._api.groups import Group
 from ..._api.permissions import Permission
 from ..._api.privileges import Catalogue
 from ..._api.tags import Tag, with_rules
+from ..._directory import OrdinaryGroups
 from ..._errors import InputError, RefusedError
 from ..._names import fold
-from ..._run import Run
+from ..._plan.change import Change
+from ..._plan.gate import Gate
+from ..._plan.rules import break_glass
 from ..._users.listed import ListPlan, ListRules
 from ..._users.receipts import Receipts
 from ..._users.sparing import protection
 from .document import Entry, TenantFile
 from .grants import Grants, in_order
-from .inventory import Inventory, definition_of, stand_in
+from .inventory import Inventory
 from .people import People
 
 Thing = TypeVar("Thing", Tag, RoleRecord, Group, Permission)
+Step = tuple[Plan[Any], Change]
 
 
 @dataclass
@@ -38,11 +42,11 @@ class TenantPlan:
     """The lists hold only what changes, in the order of work."""
 
     # Tags, roles and groups, which users and permissions refer to.
-    foundations: list[Plan[Any]]
+    foundations: list[Step]
     users: ListPlan
-    permissions: list[PermissionPlan]
+    permissions: list[Step]
     # Groups, roles and tags, once nothing refers to them.
-    deletions: list[Plan[Any]]
+    deletions: list[Step]
     unchanged: int
     # By kind, the names of what the file lacks and prune leaves.
     unlisted: dict[str, list[str]]
@@ -51,16 +55,12 @@ class TenantPlan:
     unsettled: list[str]
     refusals: list[str] = field(default_factory=list)
 
-    @property
-    def steps(self) -> list[Plan[Any]]:
-        return [*self.foundations, *self.permissions, *self.deletions]
-
 
 class Planner:
     def __init__(
-        self, run: Run, file: TenantFile, inventory: Inventory, rules: ListRules, prune: Sequence[str]
+        self, gate: Gate, file: TenantFile, inventory: Inventory, rules: ListRules, prune: Sequence[str]
     ) -> None:
-        self._run, self._file, self._inventory, self._rules, self._prune = run, file, inventory, rules, prune
+        self._gate, self._file, self._inventory, self._rules, self._prune = gate, file, inventory, rules, prune
         self._directory = inventory.directory
         self._is_protected = _protection(rules.protected)
         self._unlisted: dict[str, list[str]] = {}
@@ -74,7 +74,7 @@ class Planner:
         listed_groups = (plan.before.group for plan in groups if plan.before)
         old_groups = self._to_prune("groups", inventory.covered_groups, listed_groups)
         doomed = {thing.uuid for things in (old_roles, old_groups) for thing in things}
-        people = People(self._run, self._file, self._directory, self._rules_for_users(), doomed)
+        people = People(self._gate, self._file, self._rules_for_users(), doomed)
         users = people.plan(receipts)
         grants = Grants(self._file, inventory, people, users, tags).plan()
         self._file.raise_faults()
@@ -102,10 +102,10 @@ class Planner:
         foundations: list[Plan[Any]] = [*tags, *roles, *groups]
         idle = (plan for plan in users.plans if plan.before and not plan.requests)
         return TenantPlan(
-            foundations=[plan for plan in foundations if plan.action != "none"],
+            foundations=self._steps(foundations),
             users=users,
-            permissions=permissions,
-            deletions=deletions,
+            permissions=self._steps(permissions),
+            deletions=self._steps(deletions),
             unchanged=sum(plan.action == "none" for plan in (*foundations, *grants))
             + len({plan.username for plan in idle} - set(users.held_back)),
             unlisted=self._unlisted,
@@ -118,6 +118,18 @@ class Planner:
             unsettled=self._file.unsettled,
             refusals=self._refusals,
         )
+
+    def _steps(self, plans: Sequence[Plan[Any]]) -> list[Step]:
+        """Those that change something, but for any that would take something from a break-glass account."""
+        steps = []
+        for plan in (plan for plan in plans if plan.action != "none"):
+            change = plan.as_change(self._gate)
+            refusal = self._gate.refusal(change, break_glass)
+            if refusal:
+                self._file.unsettled.append(f"The {plan.kind} {plan.name!r} is left as it is. {refusal}")
+            else:
+                steps.append((plan, change))
+        return steps
 
     def _rules_for_users(self) -> ListRules:
         """A pattern that protects something other than an account is not the mistake that sync warns of."""
@@ -183,14 +195,15 @@ class Planner:
 
     def _expect(self, roles: list[RolePlan], groups: list[GroupPlan]) -> None:
         """From here on, what the plan creates counts as existing. So does a role with a fault of its own."""
-        known = {fold(role.name) for role in self._inventory.roles} | {fold(plan.name) for plan in roles if plan.before}
+        self._directory.roles += [role for plan in roles if plan.before is None and (role := plan.new_role())]
+        known = {fold(role.name) for role in self._inventory.roles} | {fold(plan.name) for plan in roles}
         names = [entry.name for entry in self._file.entries("roles") if fold(entry.name) not in known]
-        self._directory.roles += [definition_of(RoleRecord(name, stand_in("role", name))) for name in names]
+        self._directory.roles += [definition_of(RoleRecord(name)) for name in names]
         by_uuid = {group.uuid: group for group in self._inventory.groups}
         for group in (plan.after.group for plan in groups if plan.after):
             planned = group if group.uuid else replace(group, uuid=stand_in("group", group.name), user_count=0)
             by_uuid[planned.uuid] = planned
-        self._directory.groups = index_groups(by_uuid.values())
+        self._directory.groups = OrdinaryGroups(by_uuid.values())
 
     def _to_prune(self, kind: str, things: list[Thing], listed: Iterable[Thing | None]) -> list[Thing]:
         uuids = {thing.uuid for thing in listed if thing}

@@ -6,9 +6,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
+from ..._directory import Directory
 from ..._errors import InputError, TenableError
+from ..._plan.change import Change, differences
+from ..._plan.gate import Gate
 from ..._run import Run
 from ..._users.desired import check_username
 from .access import Check, check_access, try_routes
@@ -48,18 +52,36 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
     spare = SpareAccount(run.client, username, users, interruption)
     life = Life(spare, report.findings, report.checks.append)
     scan = TrialScan(run, spare)
-    with interruption.listening():
+    gate, failures = Gate(run, Directory(run.client, users)), []
+
+    def live() -> None:
         try:
             with interruption.allowed():
                 life.live(sms_phone, scan if hand_over else None)
-            failure = life.first_failure
+            failures.append(life.first_failure)
         except Interrupted:
-            failure = TenableError(f"Stopped by {interruption.signal_name}.")
+            failures.append(TenableError(f"Stopped by {interruption.signal_name}."))
         except TenableError as error:
-            failure = error
+            failures.append(error)
+
+    def trial(action: str, before: str, after: str) -> Change:
+        """It has no impact for the rules to judge: every write goes to an account that this run made."""
+        fields = differences({"state": before}, {"state": after})
+        return Change("user", username, action, spare.made[0].uuid if spare.made else None, fields, ["verification"])
+
+    def clean_up() -> None:
+        _clean_up(spare, scan, report, log)
+        if report.left_behind:
+            raise TenableError(report.left_behind[0].detail)
+
+    with interruption.listening():
+        try:
+            gate.write(trial("create", "absent", "present"), live, lambda _none: trial("create", "absent", "present"))
         finally:
-            _clean_up(spare, scan, report, log)
-    return _conclude(report, failure)
+            # The report has what is left behind.
+            with suppress(TenableError):
+                gate.write(trial("delete", "present", "absent"), clean_up)
+    return _conclude(report, failures[0])
 
 
 def _check_options(username: str, sms_phone: str, hand_over: bool) -> None:

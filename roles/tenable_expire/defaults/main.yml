@@ -1,0 +1,2 @@
+---
+# The role needs no input.
