@@ -57,7 +57,7 @@ def parted(cell: str, mark: str) -> list[str]:
 @lru_cache(maxsize=16)
 def _parting(mark: str) -> re.Pattern[str]:
     # PowerShell joins a list with spaces unless it is told otherwise.
-    name = rf"\s*((?i:{_NAME}))(?:{mark}|\Z|(?:[\s,;|]+|(?<= ))(?=(?i:cn|uid) *=))"
+    name = rf"\s*((?i:{_NAME}))(?:{mark}|\Z|(?:[\s,;|]{{1,9}}|(?<= ))(?=(?i:cn|uid) *=))"
     return re.compile(rf"{name}|((?s:.*?))(?:{mark}|\Z)")
 
 
