@@ -5,16 +5,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from enum import Enum, auto
+from typing import Any, TypeVar
+
+E = TypeVar("E", bound="TenableError")
+
+
+class Topic(Enum):
+    """What Tenable complains of. It has no error codes, so this is read from its words."""
+
+    DUPLICATE = auto()
+    DOMAIN = auto()
+    OVERLAP = auto()
+    PASSWORD = auto()
 
 
 class TenableError(Exception):
     """A failure whose message names the cause and the next step.
 
-    ``details`` are further keys for the task's result. ``said`` is Tenable's own complaint, without our words.
+    ``details`` are further keys for the task's result. The message is for people: code goes by the type and the fields.
     """
 
+    # Tenable's own complaint, without our words.
     said = ""
+    topics: frozenset[Topic] = frozenset()
+    # The options at fault, the likeliest first, and the item if that is a list.
+    options: tuple[str, ...] = ()
+    item: str | None = None
+    # The single problems, if this error reports several.
+    parts: Sequence[TenableError] = ()
 
     def __init__(self, msg: str, status: int | None = None, request_id: str | None = None, **details: Any) -> None:
         super().__init__(msg)
@@ -26,19 +45,25 @@ class TenableError(Exception):
     def reworded(self, msg: str, kind: type[TenableError] | None = None) -> TenableError:
         """The same failure, explained by a caller that knows more, and perhaps of a more exact ``kind``."""
         error = (kind or type(self))(msg, self.status, self.request_id, **self.details)
-        error.said = self.said
+        error.said, error.topics = self.said, self.topics
         return error
+
+    def about(self: E, *options: str, item: str | None = None) -> E:
+        self.options, self.item = options, item
+        return self
 
 
 class InputError(TenableError):
     """The task's options are wrong."""
 
     @classmethod
-    def listing(cls, problems: Sequence[str]) -> InputError:
-        if len(problems) == 1:
-            return cls(problems[0], errors=list(problems))
-        lines = "\n".join(f"- {problem}" for problem in problems)
-        return cls(f"{len(problems)} problems to correct; nothing was changed:\n{lines}", errors=list(problems))
+    def listing(cls, problems: Sequence[str | TenableError]) -> InputError:
+        parts = [InputError(problem) if isinstance(problem, str) else problem for problem in problems]
+        texts = [part.msg for part in parts]
+        lines = "\n- ".join([f"{len(texts)} problems to correct; nothing was changed:", *texts])
+        error = cls(texts[0] if len(texts) == 1 else lines, errors=texts)
+        error.parts = parts
+        return error
 
 
 class UnknownNameError(InputError):

@@ -26,7 +26,7 @@ def parse_tenant_file(path: str, warn: Callable[[str], None]) -> dict[str, Any]:
         raise InputError(
             f"Cannot read the tenant file {path}: {error.strerror}. Check file, or write one with the export playbook."
         ) from None
-    findings = Findings(path)
+    findings = Findings(path, "tenant file", takes_encoding=False)
 
     def refuse_vault(_secret: bytes) -> bytes:
         raise findings.refusal("a tenant file holds no secret, so nothing in it is decrypted. Write it as plain text.")
@@ -38,9 +38,9 @@ def parse_tenant_file(path: str, warn: Callable[[str], None]) -> dict[str, Any]:
         document = parse_yaml(text, refuse_vault, findings)
         findings.raise_faults()
     except RosterError as error:
-        raise InputError(_reworded(str(error))) from None
+        raise InputError(str(error)) from None
     for warning in findings.warnings:
-        warn(_reworded(warning))
+        warn(warning)
     content = document.root if isinstance(document.root, dict) else {}
     return {"content": content, "places": dict(_places(document, content, ()))}
 
@@ -53,9 +53,3 @@ def _places(document: Document, value: Any, path: Path) -> Iterator[tuple[str, s
             yield "/".join(map(str, below)), place
             if isinstance(inner, (dict, list)) and len(below) < _DEEPEST_PLACE:
                 yield from _places(document, inner, below)
-
-
-def _reworded(message: str) -> str:
-    """The parser is the roster lookup's, which has an option that a tenant file lacks."""
-    message = message.replace(", or name its encoding with the 'encoding' option", "")
-    return message.replace("The roster has", "The tenant file has", 1)

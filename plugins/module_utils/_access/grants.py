@@ -123,24 +123,26 @@ def check_writable(permission: Permission) -> None:
     name, objects = permission.name, identities(permission.objects)
     instead = " To end it altogether, use state: absent." if permission.uuid else ""
     problems = []
+
+    def fault(problem: str, *options: str) -> None:
+        problems.append(InputError(problem).about(*options))
+
     if not permission.uuid and not has_valid_name(permission):
-        problems.append(
-            f"Tenable does not accept {name!r} as the name of a permission. Use at most 255 letters, digits, spaces "
-            "and _-()[]:"
-        )
+        rule = "Use at most 255 letters, digits, spaces and _-()[]:"
+        fault(f"Tenable does not accept {name!r} as the name of a permission. {rule}", "name")
     if not permission.subjects:
-        problems.append(f"The permission {name!r} would apply to nobody. Give it users, groups or all_users.{instead}")
+        problem = f"The permission {name!r} would apply to nobody. Give it users, groups or all_users.{instead}"
+        fault(problem, "users", "groups", "all_users")
     if not objects:
-        problems.append(f"The permission {name!r} would cover nothing. Give it tags, all_tags or all_assets.{instead}")
+        problem = f"The permission {name!r} would cover nothing. Give it tags, all_tags or all_assets.{instead}"
+        fault(problem, "tags", "all_tags", "all_assets")
     # On all assets, Tenable allows a permission without actions.
     if not permission.actions and objects != {"AllAssets"}:
-        problems.append(f"The permission {name!r} would allow nothing. Give it actions.{instead}")
+        fault(f"The permission {name!r} would allow nothing. Give it actions.{instead}", "actions")
     beyond = sorted(set(permission.actions) - {"CanView", "CanScan"})
     if "AllAssets" in objects and beyond:
-        problems.append(
-            f"On all assets Tenable grants only CanView and CanScan, not {', '.join(beyond)}. Set all_assets: false, "
-            "or grant that on tags in another permission."
-        )
+        advice = "Set all_assets: false, or grant that on tags in another permission."
+        fault(f"On all assets Tenable grants only CanView and CanScan, not {', '.join(beyond)}. {advice}", "all_assets")
     if problems:
         raise InputError.listing(problems)
 

@@ -67,7 +67,9 @@ def resolve(desired: DesiredPermission, look_up: LookUp, held_actions: Sequence[
     all_users = desired.all_users
     if EVERYONE in identities(groups or ()):
         if all_users == (desired.subjects_mode == "remove"):
-            raise InputError("groups names All Users, which all_users: false takes away. Leave one of the two out.")
+            raise InputError(
+                "groups names All Users, which all_users: false takes away. Leave one of the two out."
+            ).about("groups")
         all_users = desired.subjects_mode != "remove"
     return GrantChange(
         actions, tags, desired.all_assets, desired.all_tags, users, groups, all_users, desired.subjects_mode
@@ -78,7 +80,8 @@ def _action(name: str, known: Sequence[str]) -> str:
     key = re.sub(r"[\s_-]+", "", fold(given_name("actions", name)))
     action = next((action for action in known if fold(action) == key), None)
     if action is None:
-        raise InputError(f"There is no action {name!r}.{did_you_mean(name, ACTIONS)} Use {', '.join(ACTIONS)}.")
+        problem = f"There is no action {name!r}.{did_you_mean(name, ACTIONS)} Use {', '.join(ACTIONS)}."
+        raise InputError(problem).about("actions", item=name)
     return action
 
 

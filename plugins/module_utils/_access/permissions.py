@@ -11,7 +11,7 @@ from typing import Any
 
 from .._api.permission_writes import create_permission, delete_permission, replace_permission
 from .._api.permissions import Permission, list_permissions
-from .._errors import RejectedError, TenableError
+from .._errors import RejectedError, TenableError, Topic
 from .._http.client import Client
 from .._locks import lock_on_name
 from .._names import NameIndex, did_you_mean, some
@@ -128,7 +128,7 @@ def plan_permission_deletion(permission: Permission) -> PermissionPlan:
 
 
 def _explained(error: RejectedError, wanted: Permission, others: Sequence[Permission]) -> TenableError:
-    if error.status == 409 and "overlap" in error.msg.lower():
+    if error.status == 409 and Topic.OVERLAP in error.topics:
         suspects = overlapping(wanted, others) or overlapping(wanted, others, loosely=True)
         which = f"most likely {some(suspects)}" if suspects else "which tenable_permission_info can list"
         return error.reworded(

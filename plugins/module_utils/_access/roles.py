@@ -176,8 +176,10 @@ def _wanted(role: RoleRecord, desired: DesiredRole, catalogue: Catalogue) -> Rol
     known = {fold(name): name for name in (*role.privileges, *catalogue.privileges)}
     names = [given_name("privileges", name) for name in desired.privileges]
     problems = [
-        f"There is no privilege {name!r}.{did_you_mean(name, known.values())} "
-        "tenable_role_info with include_catalogue: true lists them all."
+        InputError(
+            f"There is no privilege {name!r}.{did_you_mean(name, known.values())} "
+            "tenable_role_info with include_catalogue: true lists them all."
+        ).about("privileges", item=name)
         for name in names
         if fold(name) not in known
     ]

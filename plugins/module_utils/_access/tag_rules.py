@@ -36,16 +36,18 @@ def same_rules(one: dict[str, Any] | None, other: dict[str, Any] | None) -> bool
 
 def check_rules(filters: dict[str, Any]) -> None:
     if filters.keys() != {"asset"}:
-        raise InputError(f"filters holds only asset. {_SHAPE}")
+        raise InputError(f"filters holds only asset. {_SHAPE}").about("filters")
     total = _count_rules(filters["asset"])
     if total > _MAX_RULES:
-        raise InputError(f"filters has {total} rules, and Tenable takes at most {_MAX_RULES} for a tag.")
+        raise InputError(f"filters has {total} rules, and Tenable takes at most {_MAX_RULES} for a tag.").about(
+            "filters"
+        )
 
 
 def _count_rules(conditions: Any) -> int:
     is_joined = isinstance(conditions, dict) and conditions and conditions.keys() <= {"and", "or"}
     if not is_joined or not all(rules and isinstance(rules, list) for rules in conditions.values()):
-        raise InputError(f"filters needs a list of at least one rule. {_SHAPE}")
+        raise InputError(f"filters needs a list of at least one rule. {_SHAPE}").about("filters")
     total = 0
     for rule in (rule for rules in conditions.values() for rule in rules):
         if isinstance(rule, dict) and rule.keys() & {"and", "or"}:
@@ -53,5 +55,5 @@ def _count_rules(conditions: Any) -> int:
         elif isinstance(rule, dict) and all(rule.get(key) is not None for key in _RULE):
             total += 1
         else:
-            raise InputError(f"Each rule of filters needs property, operator and value. {_SHAPE}")
+            raise InputError(f"Each rule of filters needs property, operator and value. {_SHAPE}").about("filters")
     return total

@@ -148,8 +148,10 @@ def _wanted(tag: Tag, desired: DesiredTag) -> Tag:
 def _check_name(desired: DesiredTag) -> None:
     problems = []
     if len(desired.category) > _LONGEST_CATEGORY or ":" in desired.category:
-        problems.append(f"A category has at most {_LONGEST_CATEGORY} characters and no colon: {desired.category!r}.")
+        problem = f"A category has at most {_LONGEST_CATEGORY} characters and no colon: {desired.category!r}."
+        problems.append(InputError(problem).about("category"))
     if len(desired.value) > _LONGEST_VALUE or "," in desired.value:
-        problems.append(f"A value has at most {_LONGEST_VALUE} characters and no comma: {desired.value!r}.")
+        problem = f"A value has at most {_LONGEST_VALUE} characters and no comma: {desired.value!r}."
+        problems.append(InputError(problem).about("value"))
     if problems:
         raise InputError.listing(problems)

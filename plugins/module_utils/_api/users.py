@@ -7,7 +7,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from .._errors import BrokenReplyError, ForbiddenError, InputError, RejectedError, TenableError
+from .._errors import BrokenReplyError, ForbiddenError, InputError, RejectedError, TenableError, Topic
 from .._http.client import Client
 from .._http.replies import NEEDS_ADMINISTRATOR, not_tenable
 from .._names import fold
@@ -108,12 +108,12 @@ def create_user(client: Client, username: str, password: str, profile: dict[str,
 
 
 def _explain_refused_username(error: RejectedError, username: str) -> TenableError:
-    if "domain" in error.msg.lower():
+    if Topic.DOMAIN in error.topics:
         return error.reworded(
             f"The domain {username.rpartition('@')[2]} is not approved for this tenant, so {username} cannot be "
             f"created. Use an approved domain, or ask Tenable Support to add this one. {error.msg}"
         )
-    if error.status == 409 or "duplicate" in error.msg.lower() or "exist" in error.msg.lower():
+    if error.status == 409 or Topic.DUPLICATE in error.topics:
         return error.reworded(
             f"The username {username} is taken, but not in this tenant: usernames are unique across all of "
             f"Tenable's customers. Choose another, and keep this address as the email. {error.msg}"

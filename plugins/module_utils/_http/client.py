@@ -13,7 +13,7 @@ from functools import partial
 from types import FunctionType
 from typing import Any, TypeVar
 
-from .._errors import BrokenReplyError, RejectedError, TenableError, UnreachableError
+from .._errors import BrokenReplyError, RejectedError, TenableError, Topic, UnreachableError
 from .connection import Connection
 from .replies import interpret
 from .retry import MAX_ATTEMPTS, Clock, backoff, seconds_until_reset, with_jitter
@@ -201,7 +201,7 @@ class Client:
                         return found, True
                     self._back_off(call, error)
                 except RejectedError as error:
-                    if not _may_be_duplicate(error):
+                    if error.status != 409 and not (error.status == 400 and Topic.DUPLICATE in error.topics):
                         raise
                     # What is in the way may be the work of our earlier attempt, and not yet show.
                     call.in_doubt = sent_before
@@ -350,8 +350,3 @@ class Client:
         body = call.body if isinstance(call.body, dict) else {}
         passwords = [value for key, value in body.items() if key.endswith("password") and isinstance(value, str)]
         return [self.connection.access_key, self.connection.secret_key, *passwords]
-
-
-def _may_be_duplicate(error: RejectedError) -> bool:
-    words = ("duplicate", "exist", "already", "in use", "taken", "unique")
-    return error.status == 409 or (error.status == 400 and any(word in error.msg.lower() for word in words))

@@ -9,13 +9,28 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from .._errors import AuthenticationError, BrokenReplyError, ForbiddenError, InputError, RejectedError, TenableError
+from .._errors import (
+    AuthenticationError,
+    BrokenReplyError,
+    ForbiddenError,
+    InputError,
+    RejectedError,
+    TenableError,
+    Topic,
+)
 from .._redaction import redact
 from .transport import Reply
 
 NEEDS_ADMINISTRATOR = "This needs an Administrator's key. Generate one under My Account > API Keys as an Administrator."
 _ALLOW_LIST = "If the tenant has an allow-list of IP addresses for its API, this machine may not be on it."
 _MAX_QUOTED = 300
+_WORDS = {
+    Topic.DUPLICATE: r"duplicate|(?<!not )(?<!n't )exist|already|in use|taken|unique",
+    # Not as part of an address that the complaint quotes.
+    Topic.DOMAIN: r"(?<!\S)[^\s@]*domain(?!\S*@)",
+    Topic.OVERLAP: r"overlap",
+    Topic.PASSWORD: r"password",
+}
 _SECURITY_CENTER_TITLE = re.compile(rb"<title>[^<]{0,40}(Tenable\.sc|SecurityCenter|Tenable Security Center)")
 
 
@@ -82,6 +97,7 @@ def interpret(reply: Reply, url: str, request: str, secrets: Iterable[str]) -> A
         )
     rejection = error(RejectedError, f"Tenable rejected {request} ({answer}).")
     rejection.said = said
+    rejection.topics = frozenset(topic for topic, words in _WORDS.items() if re.search(words, said, re.IGNORECASE))
     raise rejection
 
 

@@ -231,9 +231,11 @@ def _plan_two_factor(wanted: DesiredTwoFactor | None, current: TwoFactor) -> Two
         given.update(sms_enabled=False, email_enabled=False)
     after = replace(current, **given)
     if wanted.enabled and not after.enabled:
-        raise InputError("two_factor.enabled needs a channel. Set sms_enabled with sms_phone, or email_enabled.")
+        raise InputError("two_factor.enabled needs a channel. Set sms_enabled with sms_phone, or email_enabled.").about(
+            "two_factor"
+        )
     if after.sms_enabled and not after.sms_phone:
-        raise InputError("two_factor.sms_enabled needs sms_phone, such as '+12025550123'.")
+        raise InputError("two_factor.sms_enabled needs sms_phone, such as '+12025550123'.").about("two_factor")
     # With both channels off, Tenable need not keep the number, so it is no reason to write.
     return after if after != current and (after.enabled or current.enabled) else None
 

@@ -55,11 +55,12 @@ def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, An
     elevated = _given(entry, "elevated_role")
     elevation = read_ending("elevated_until", _given(entry, "elevated_until"), elevated)
     if bool(elevated) != bool(elevation):
-        raise InputError("elevated_role and elevated_until go together. Give both, or neither.")
+        problem = "elevated_role and elevated_until go together. Give both, or neither."
+        raise InputError(problem).about("elevated_role", "elevated_until")
     if elevation:
         role = _given(entry, "role") or _given(entry, "permissions")
         if not role:
-            raise InputError("elevated_role needs role too, which is the role to go back to.")
+            raise InputError("elevated_role needs role too, which is the role to go back to.").about("elevated_role")
         if elevation.moment > now:
             options = {**options, "role": elevated, "permissions": None}
             because["role"] = f"elevated_role, until {elevation.until}"
@@ -100,7 +101,7 @@ def read_ending(key: str, text: str, what: str) -> Ending | None:
     except ValueError:
         raise InputError(
             f"{key} must be the last day, such as 2027-03-31, or a time, such as 2027-03-31T17:00:00Z, not {text!r}."
-        ) from None
+        ).about(key) from None
     # A day counts to its end. HR systems write "never" as the last day of the year 9999, which has no day after it.
     is_day = ":" not in text and moment.year < 9999
     return Ending(what, text, moment + timedelta(days=is_day))

@@ -34,17 +34,19 @@ def read_values(entry: Mapping[str, Any], kinds: Mapping[str, Kind], also_known:
             try:
                 values[key] = kinds[key].read(key, value)
             except InputError as error:
-                problems.append(error.msg)
+                problems.append(error.about(key))
     if problems:
-        raise InputError(" ".join(problems))
+        together = InputError(" ".join(problem.msg for problem in problems))
+        together.parts = problems
+        raise together
     return values
 
 
-def _explain_unknown_key(key: str, options: Sequence[str]) -> str:
+def _explain_unknown_key(key: str, options: Sequence[str]) -> InputError:
     # YAML makes a key of {password:Secret}, and of whatever follows a comma in a password without quotes.
     if re.fullmatch(r"[a-z_]+", key) or (re.fullmatch(r"[A-Za-z_ -]+", key) and nearest(key, options)):
-        return f"{key!r} is not an option.{did_you_mean(key, options)}"
-    return (
+        return InputError(f"{key!r} is not an option.{did_you_mean(key, options)}").about(key)
+    return InputError(
         "One key is not an option, and is not shown because it could be part of a password. In YAML, put a space "
         f"after each colon and quotes round a password. The options are {', '.join(sorted(options))}."
     )

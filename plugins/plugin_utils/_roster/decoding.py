@@ -22,7 +22,6 @@ _MARKS = (
 _UTF8_SEQUENCE = rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]|\xef\xbb\xbf"
 _BEYOND_LATIN_1 = rb"(?:[\xc4-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+"
 _LARGE = 8 * 1024 * 1024
-_ADVICE = "Save the file as UTF-8, or name its encoding with the 'encoding' option."
 
 
 def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
@@ -34,7 +33,7 @@ def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
     text = _with_newlines(text).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         place = place_in_text(text, text.index("\0"))
-        raise findings.refusal(f"this is not text, or it mixes encodings. {_ADVICE}", place)
+        raise findings.refusal(f"this is not text, or it mixes encodings. {findings.encoding_advice}", place)
     return text
 
 
@@ -68,10 +67,11 @@ def _utf8_or_windows(data: bytes, findings: Findings) -> str:
     except UnicodeDecodeError as error:
         place = _place_of(error, "utf-8")
     if re.search(_UTF8_SEQUENCE, data):
-        raise findings.refusal(f"the file mixes UTF-8 with another encoding. {_ADVICE}", place)
+        raise findings.refusal(f"the file mixes UTF-8 with another encoding. {findings.encoding_advice}", place)
     text = _decode_as(data, "windows-1252", findings)
     # Nothing in a file tells one single-byte code page from another.
-    findings.warn(f"read as Windows-1252, since {place} is not UTF-8. Do accented names look wrong? {_ADVICE}")
+    doubt = f"Do accented names look wrong? {findings.encoding_advice}"
+    findings.warn(f"read as Windows-1252, since {place} is not UTF-8. {doubt}")
     return text
 
 
@@ -81,7 +81,9 @@ def _decode_as(data: bytes, encoding: str, findings: Findings) -> str:
     except LookupError:
         raise findings.refusal(f"unknown encoding {encoding!r}. Use a name such as cp1250 or mac_roman.") from None
     except UnicodeDecodeError as error:
-        raise findings.refusal(f"this is not valid {encoding}. {_ADVICE}", _place_of(error, encoding)) from None
+        raise findings.refusal(
+            f"this is not valid {encoding}. {findings.encoding_advice}", _place_of(error, encoding)
+        ) from None
 
 
 def _place_of(error: UnicodeDecodeError, encoding: str) -> str:

@@ -19,8 +19,10 @@ class RosterError(Exception):
 class Findings:
     """The faults and warnings of one file."""
 
-    def __init__(self, path: str) -> None:
-        self.path = path
+    def __init__(self, path: str, noun: str = "roster", takes_encoding: bool = True) -> None:
+        self.path, self._noun = path, noun
+        other_way = ", or name its encoding with the 'encoding' option" if takes_encoding else ""
+        self.encoding_advice = f"Save the file as UTF-8{other_way}."
         self.warnings: list[str] = []
         # Why the file is one page of several.
         self.partial: str | None = None
@@ -60,7 +62,7 @@ class Findings:
         shown = lines[:MAX_FAULTS_SHOWN]
         if len(lines) > len(shown):
             shown.append(f"and {len(lines) - len(shown):,} more.")
-        raise RosterError("\n- ".join([f"The roster has {len(lines):,} faults:", *shown]))
+        raise RosterError("\n- ".join([f"The {self._noun} has {len(lines):,} faults:", *shown]))
 
     def _located(self, place: str, problem: str) -> str:
         return f"{self.path}, {place}: {problem}" if place else f"{self.path}: {problem}"

@@ -36,6 +36,18 @@ GRANT = "permissions:\n  - name: Lab\n    actions: [CanView]\n    all_assets: tr
         (GRANT + "    users: [no@example.com]\n", 7, "permissions[0].users[0]", "no user"),
         (GRANT + "    tags: [A:b]\n", 7, "permissions[0].tags[0]", "no tag"),
         (GRANT.replace("CanView", "CanFly"), 5, "permissions[0].actions[0]", "no action"),
+        (
+            GRANT.replace("CanView", "CanView, CanEdit") + "    all_users: true\n",
+            6,
+            "permissions[0].all_assets",
+            "only",
+        ),
+        (GRANT + "    groups: []\n", 7, "permissions[0].groups", "apply to nobody"),
+        (ADA + "    two_factor: {sms_enabled: true}\n", 5, "users[0].two_factor", "needs sms_phone"),
+        (ADA + "    role: basic\n    elevated_until: 2099-01-01\n", 6, "users[0].elevated_until", "go together"),
+        # The text of a value does not decide which key is at fault.
+        ("users:\n  - username: role\n    name: name\n", 4, "users[0].username", "not a valid username"),
+        (ADA + "    name: Ada\n    email: name\n", 6, "users[0].email", "not an address"),
         (GRANT, 4, "permissions[0].name", "apply to nobody"),
         (GRANT.replace("Lab", "Administrators"), 4, "permissions[0].name", "read-only"),
     ],

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..._errors import InputError, RefusedError
+from ..._errors import InputError, RefusedError, TenableError
 from ..._names import did_you_mean, fold
 from ..._users.fields import TWO_FACTOR, DesiredUser, kinds_of
 from ..._users.values import BOOLEAN, TEXT, Kind, list_of, read_values
@@ -107,17 +107,13 @@ class TenantFile:
         key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
         self._faults.append(f"{', '.join(filter(None, (self.name, place, key)))}: {problem}")
 
-    def blame(self, entry: Entry, problem: str) -> None:
-        """A fault of the key whose value the problem quotes, or which it names. Failing that, of the entry's name."""
-        first = REQUIRED[entry.kind][0]
-        others = {key: value for key, value in entry.values.items() if key != first}
-        for key, value in others.items():
-            for number, item in enumerate(value if isinstance(value, tuple) else ()):
-                if repr(item) in problem and item != entry.name:
-                    return self.fault(problem, entry.kind, entry.number, key, number)
-        named = sorted((problem.index(key), -len(key), key) for key in others if key in problem)
-        is_about_name = not named or (entry.kind != "permissions" and repr(entry.values[first]) in problem)
-        return self.fault(problem, entry.kind, entry.number, first if is_about_name else named[0][2])
+    def blame(self, entry: Entry, error: TenableError, *path: str | int) -> None:
+        """A fault for each problem: at ``path``, or else at the key that it is about, or else at the entry's name."""
+        for problem in error.parts or [error]:
+            key = next((key for key in problem.options if key in entry.values), REQUIRED[entry.kind][0])
+            items = entry.values[key] if problem.item is not None else ()
+            found = (key, items.index(problem.item)) if problem.item in items else (key,)
+            self.fault(problem.msg, entry.kind, entry.number, *(path or found))
 
     @contextmanager
     def checking(self, entry: Entry, *path: str | int) -> Iterator[None]:
@@ -127,11 +123,7 @@ class TenantFile:
         except (InputError, RefusedError) as error:
             if error.status:
                 raise
-            for problem in error.details.get("errors", [error.msg]):
-                if path:
-                    self.fault(problem, entry.kind, entry.number, *path)
-                else:
-                    self.blame(entry, problem)
+            self.blame(entry, error, *path)
 
     def raise_faults(self) -> None:
         faults = list(dict.fromkeys(self._faults))
@@ -183,14 +175,11 @@ def _read_entry(file: TenantFile, kind: str, number: int, item: Any) -> Entry | 
         return None
     try:
         values = read_values(item, KEYS[kind])
-    except InputError:
-        for key, value in item.items():
-            try:
-                read_values({key: value}, KEYS[kind])
-            except InputError as error:
-                # What is no word may be the rest of a password.
-                shown = (key,) if str(key).isidentifier() and str(key) in error.msg else ()
-                file.fault(_NOT_FOR_FILES.get(key, error.msg), kind, number, *shown)
+    except InputError as error:
+        for problem in error.parts:
+            # A key that could be the rest of a password is not among the options.
+            advice = next((_NOT_FOR_FILES[key] for key in problem.options if key in _NOT_FOR_FILES), problem.msg)
+            file.fault(advice, kind, number, *problem.options)
         return None
     missing = [key for key in REQUIRED[kind] if key not in values]
     for key in missing:

@@ -70,7 +70,7 @@ class People:
             if any(number > len(sound) for number, _username, _fault in error.faults):
                 raise
             for number, _username, fault in error.faults:
-                file.blame(sound[number - 1], fault.msg)
+                file.blame(sound[number - 1], fault)
             return None
 
     def _give(self, name: str, group: Group) -> None:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from ..._api.roles import BASIC
 from ..._api.sign_in import ReusedPasswordError, change_password, get_authorizations, set_authorizations
 from ..._api.users import set_enabled, update_user
-from ..._errors import AuthenticationError, BrokenReplyError, RefusedError, RejectedError, TenableError
+from ..._errors import AuthenticationError, BrokenReplyError, RefusedError, RejectedError, TenableError, Topic
 from ..._users.passwords import generate_password
 from .access import Check
 from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal
@@ -28,7 +28,7 @@ class Life:
         self._client = spare.client
         self._findings = findings
         self._note = note
-        self.first_failure: TenableError | None = None
+        self.failed_steps: list[TenableError] = []
 
     def live(self, sms_phone: str | None, scan: TrialScan | None) -> None:
         """A step that fails is noted and the rest go on, as long as there is an account and a key."""
@@ -69,7 +69,7 @@ class Life:
             work()
         except TenableError as error:
             self._note(Check(name, False, error.msg))
-            self.first_failure = self.first_failure or error
+            self.failed_steps.append(error)
             if is_vital or isinstance(error, (AuthenticationError, RefusedError)):
                 raise
             return False
@@ -94,7 +94,7 @@ class Life:
         else:
             self._spare.create(generate_password())
             finding = Finding("required", f"The same request succeeded once it had one. {refused.msg}", VENDOR)
-            if "password" not in refused.msg.lower():
+            if Topic.PASSWORD not in refused.topics:
                 finding = not_settled(f"A request without one was refused, but not for that reason. {refused.msg}")
         self._findings.record("password_on_create", finding)
 

@@ -58,7 +58,7 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
         try:
             with interruption.allowed():
                 life.live(sms_phone, scan if hand_over else None)
-            failures.append(life.first_failure)
+            failures.append(next(iter(life.failed_steps), None))
         except Interrupted:
             failures.append(TenableError(f"Stopped by {interruption.signal_name}."))
         except TenableError as error:
@@ -81,7 +81,7 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
             # The report has what is left behind.
             with suppress(TenableError):
                 gate.write(trial("delete", "present", "absent"), clean_up)
-    return _conclude(report, failures[0])
+    return _conclude(report, failures[0], is_a_step=failures[0] in life.failed_steps)
 
 
 def _check_options(username: str, sms_phone: str, hand_over: bool) -> None:
@@ -106,7 +106,7 @@ def _clean_up(spare: SpareAccount, scan: TrialScan, report: Report, log: Callabl
         report.checks.append(Check("delete", True, "Tenable no longer has the account."))
 
 
-def _conclude(report: Report, failure: TenableError | None) -> dict[str, Any]:
+def _conclude(report: Report, failure: TenableError | None, is_a_step: bool) -> dict[str, Any]:
     if report.left_behind:
         closing = f"Clean-up is needed for {', '.join(leftover.username for leftover in report.left_behind)}."
     else:
@@ -114,7 +114,7 @@ def _conclude(report: Report, failure: TenableError | None) -> dict[str, Any]:
     result = {"changed": bool(report.made or report.left_behind), **report.result(_NOT_REACHED, closing)}
     failed = [check for check in report.checks if not check.passed]
     problems = [f"The step {check.name} failed. {check.detail}" for check in failed]
-    if failure and all(check.detail != failure.msg for check in failed):
+    if failure and not is_a_step:
         problems.insert(0, failure.msg)
     if problems:
         status, request_id = (failure.status, failure.request_id) if failure else (None, None)
