@@ -6,7 +6,7 @@ from __future__ import annotations
 
 DOCUMENTATION = r"""
 module: tenable_user_api_key
-short_description: Keep a Tenable user's API keys in a file
+short_description: Keep a Tenable user's API keys in a file, or revoke them
 description:
   - Generates a user's API keys into O(dest), unless the keys there still work, are that user's, and are young enough.
   - Tenable kills a user's old keys when it generates new ones, and shows the new ones once. So the task first proves
@@ -22,13 +22,22 @@ options:
     description: The user whose keys these are.
     type: str
     required: true
+  state:
+    description:
+      - V(revoked) ends the user's keys, and leaves the account enabled, so its scheduled scans go on. New keys take
+        their place and are shown to nobody. Tenable does not say whether a user has keys, so every run is a change.
+      - It is refused for the task's own account and for a break-glass account, also with O(force). It leaves O(dest)
+        alone, so giving the user keys again takes O(force) if the old ones had been used.
+    type: str
+    choices: [present, revoked]
+    default: present
+    version_added: 1.2.0
   dest:
     description:
       - The file, on the host where the task runs. It is JSON with C(access_key) and C(secret_key), has mode 0600, and
         is replaced in one step. Missing folders are made with mode 0700.
-      - A user has one pair of keys, so use one file for each user.
+      - A user has one pair of keys, so use one file for each user. O(state=present) needs it.
     type: path
-    required: true
   max_age_days:
     description: Replace keys that are this many days old. V(0) replaces them on every run. By default age is ignored.
     type: int
@@ -56,16 +65,21 @@ EXAMPLES = r"""
     username: svc-tickets@example.com
     dest: keys/svc-tickets.json
     max_age_days: 90
+
+- name: End keys that have leaked
+  accessops.tenable.tenable_user_api_key:
+    username: svc-tickets@example.com
+    state: revoked
 """
 
 RETURN = r"""
 dest:
   description: The absolute path of the key file.
-  returned: success
+  returned: when O(state=present)
   type: str
 created_at:
   description: When the keys in the file were generated, in ISO 8601 UTC. Null for keys that check mode would generate.
-  returned: success
+  returned: when O(state=present)
   type: str
 backup_file:
   description: The copy of what O(dest) held before.
@@ -79,23 +93,26 @@ rescue_file:
 
 from ansible.module_utils.basic import AnsibleModule
 
-from ..module_utils._access.api_keys import DesiredKeys, reconcile_keys
+from ..module_utils._access.api_keys import DesiredKeys, reconcile_keys, reconcile_revoked
 from ..module_utils._module import Module, Options, Result
 from ..module_utils._run import Run
 
 OPTIONS = {
     "username": {"type": "str", "required": True},
-    "dest": {"type": "path", "required": True},
+    "state": {"type": "str", "choices": ["present", "revoked"], "default": "present"},
+    "dest": {"type": "path"},
     "max_age_days": {"type": "int"},
     "force": {"type": "bool", "default": False},
 }
 
 
 def work(run: Run, options: Options) -> Result:
-    return reconcile_keys(run, DesiredKeys(**{name: options[name] for name in OPTIONS}))
+    if options["state"] == "revoked":
+        return reconcile_revoked(run, options["username"])
+    return reconcile_keys(run, DesiredKeys(**{name: options[name] for name in OPTIONS if name != "state"}))
 
 
-MODULE = Module(OPTIONS, work)
+MODULE = Module(OPTIONS, work, required_if=[("state", "present", ["dest"])])
 
 
 def main() -> None:

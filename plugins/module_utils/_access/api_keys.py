@@ -18,8 +18,10 @@ from .._errors import InputError, RefusedError, StorageError, TenableError, Unkn
 from .._locks import lock_on
 from .._plan.change import Change, differences
 from .._plan.gate import Gate
+from .._plan.render import diff_of
 from .._run import Run
 from .._times import to_iso, utc_now
+from .._users.revocation import revocation, revoke_keys
 from .key_file import KeyFile, KeyRecord
 from .references import excuse_in_check_mode, given_name
 
@@ -58,6 +60,13 @@ def reconcile_keys(run: Run, desired: DesiredKeys) -> dict[str, Any]:
             file.check_writable()
             return _changed(file, username, Saved.UNKNOWN if file.has_content else Saved.NOTHING, None, None)
         return _KeyTask(run, desired, file, directory, user).carry_out(record)
+
+
+def reconcile_revoked(run: Run, username: str) -> dict[str, Any]:
+    directory = Directory(run.client)
+    user = directory.users.require(given_name("username", username))
+    revoke_keys(Gate(run, directory), user)
+    return {"changed": True, "diff": diff_of([revocation(user)])}
 
 
 def _read(file: KeyFile, force: bool) -> KeyRecord | None:
@@ -103,7 +112,14 @@ class _KeyTask:
                 file.discard_draft()
             if file.is_exposed:
                 run.warn(f"{file.dest} holds API keys and is open to other OS users. Give it mode 0600.")
-            return {"dest": file.dest, "created_at": to_iso(record.created_at)}
+            kept = {"dest": file.dest, "created_at": to_iso(record.created_at)}
+            if self._desired.force:
+                kept["msg"] = (
+                    f"force replaced nothing, since {file.dest} holds the current keys of {user.username}. If they "
+                    "have leaked, set max_age_days: 0 to replace them, or state: revoked to end them."
+                )
+                run.warn(str(kept["msg"]))
+            return kept
         file.check_writable()
         new = draft if is_stranded else self._generate(saved, draft)
         keep_old = saved in (Saved.SOMEONE_ELSES, Saved.UNKNOWN)

@@ -47,6 +47,11 @@ def generate_keys(client: Client, user: User, may_repeat: bool) -> Keys:
         ) from None
 
 
+def end_keys(client: Client, user: User) -> None:
+    """The reply holds the keys that take their place, and is dropped unread."""
+    client.write("PUT", f"/users/{user.id}/keys")
+
+
 def client_with(client: Client, keys: Keys) -> Client:
     """A second client of the same tenant, for the caller to close."""
     return client.with_keys(keys.access_key, keys.secret_key)

@@ -65,6 +65,10 @@ class Effect:
         return self.deletes or self.ends_access or (self._lowers(due) if due else self.demotes)
 
     @property
+    def ends_keys(self) -> bool:
+        return any((change.kind, change.action) == ("api_keys", "delete") for change in self.changes)
+
+    @property
     def lost_ways(self) -> list[str]:
         before, after = self.impact.before, self.impact.after
         if before is None or after is None:
@@ -72,7 +76,8 @@ class Effect:
         was, will_be = vars(before.authorizations), vars(after.authorizations)
         # An LDAP account does not log in with the password that Tenable has.
         to_ldap = after.type == "ldap" != before.type
-        return [words for way, words in WAYS_IN.items() if was[way] and not will_be[way]] + ["local login"] * to_ldap
+        lost = [words for way, words in WAYS_IN.items() if was[way] and not will_be[way]]
+        return lost + ["local login"] * to_ldap + ["API keys"] * self.ends_keys
 
     @property
     def lost_privileges(self) -> set[str]:
