@@ -33,6 +33,8 @@ class Impact:
     is_due: bool = False
     # It is lent a role, and so will lose it.
     is_lent: bool = False
+    # What a roster only guesses about its access or its role, and how to make sure.
+    guess: str | None = None
 
 
 @dataclass(frozen=True)

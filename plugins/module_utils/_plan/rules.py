@@ -113,6 +113,13 @@ def break_glass(plan: Checked) -> Iterator[str]:
             )
 
 
+def guessed_administrator(plan: Checked) -> Iterator[str]:
+    """Anyone who can name a directory's group can make it look like another."""
+    for effect in plan.effects:
+        if effect.impact.guess and effect.why_administrator:
+            yield f"Refusing to make {effect.username} an administrator on a guess: {effect.impact.guess}"
+
+
 def max_removals(plan: Checked) -> Iterator[str]:
     """A count is for all kinds together. A percentage is for each, or many users would let every group go."""
     limit = plan.limits.max_removals
@@ -217,7 +224,15 @@ def deletion_losses(plan: Checked) -> Iterator[str]:
 Rule = Callable[[Checked], Iterator[str]]
 LIMITS: tuple[Rule, ...] = (max_removals, max_new_administrators, max_lost_memberships)
 # The last reads all that the tenant's users own, so it is asked only about a plan that passes the others.
-REFUSALS: tuple[Rule, ...] = (self_service, *LIMITS, own_account, break_glass, last_administrator, safe_deletion)
+REFUSALS: tuple[Rule, ...] = (
+    self_service,
+    *LIMITS,
+    own_account,
+    break_glass,
+    guessed_administrator,
+    last_administrator,
+    safe_deletion,
+)
 WARNINGS: tuple[Rule, ...] = (
     many_removals,
     protected,

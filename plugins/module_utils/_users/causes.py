@@ -24,7 +24,7 @@ def with_causes(plan: UserPlan, wish: DesiredUser | None, origin: ListOrigin, de
 
 
 def _causes(plan: UserPlan, wish: DesiredUser | None, origin: ListOrigin) -> list[object]:
-    has_rules = bool(origin.managed_groups or origin.rule_roles)
+    has_rules = origin.has_rules
     if wish is None:
         absent = f"not in {some(origin.files)}" + (", or matched by no rule" if has_rules else "")
         return [absent] if origin.files and (plan.disables or plan.leave) else []

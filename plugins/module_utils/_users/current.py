@@ -62,13 +62,17 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
     """Look up every name. With ``lenient``, an unknown one is noted and assumed to be on its way."""
     notes: list[str] = []
     problems: list[str] = []
+    # Nobody edits an export, so the way out of a fault in a roster's row is an option of the roster.
+    because = desired.terms.because
 
-    def look_up(find: Callable[[str], T], name: str, stand_in: Callable[[], T]) -> T:
+    def look_up(find: Callable[[str], T], name: str, stand_in: Callable[[], T], key: str = "") -> T:
         try:
             return find(name)
         except UnknownNameError as error:
             if lenient:
                 notes.append(f"{error.msg} Check mode assumes that an earlier task creates it.")
+            elif str(because.get(key)).startswith("the column"):
+                problems.append(f"{error.msg} Translate it with values, or ignore it with columns: {{{key}: false}}.")
             else:
                 problems.append(error.msg)
             return stand_in()
@@ -81,6 +85,7 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
             check_username(desired.username)
         except InputError as error:
             problems.append(error.msg)
+            problems += [f"To go on without the row, set skip: {{username: {desired.username!r}}}."] if because else []
     role = later_role = groups = successor = None
     if desired.state == "absent":
         if user and desired.successor:
@@ -89,13 +94,13 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
     else:
         if desired.role is not None:
             named = desired.role
-            role = look_up(directory.role, named, lambda: Role(named, None))
+            role = look_up(directory.role, named, lambda: Role(named, None), "role")
         if desired.terms.later_role:
             later = desired.terms.later_role
             later_role = look_up(directory.role, later, lambda: Role(later, None))
         if desired.groups is not None:
             groups = tuple(
-                look_up(directory.groups.require, name, lambda name=name: Group(-1, name, name))  # type: ignore[misc]
+                look_up(directory.groups.require, name, lambda name=name: Group(-1, name, name), "groups")  # type: ignore[misc]
                 for name in desired.groups
             )
     if problems:

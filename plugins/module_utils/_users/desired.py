@@ -13,14 +13,18 @@ from .fields import LIST_MODES, WAIVERS, DesiredUser, kinds_of
 from .terms import TERM_KEYS, read_terms
 from .values import ADDRESS_PATTERN, TEXT, is_blank, read_values
 
-__all__ = ["LIST_MODES", "WAIVERS", "DesiredUser", "check_username", "parse_defaults", "parse_entry"]
+__all__ = ["LIST_MODES", "WAIVERS", "DesiredUser", "check_username", "is_username", "parse_defaults", "parse_entry"]
 
 _KINDS = {**kinds_of(DesiredUser), "permissions": TEXT}
-_NOT_IN_USERNAMES = "'!#$%^&*()/\\|{}[]\":;~`<>,"
+_NOT_IN_USERNAMES = "'!#$%^&*()/\\|{}[]\":;~`<>,\u2018\u2019"
+
+
+def is_username(text: str) -> bool:
+    return bool(ADDRESS_PATTERN.fullmatch(text)) and text.isprintable() and set(text).isdisjoint(_NOT_IN_USERNAMES)
 
 
 def check_username(username: str) -> None:
-    if not ADDRESS_PATTERN.fullmatch(username) or not username.isprintable() or set(username) & set(_NOT_IN_USERNAMES):
+    if not is_username(username):
         raise InputError(
             f"{username!r} is not a valid username. It must be name@domain, without spaces or any of "
             f"{' '.join(_NOT_IN_USERNAMES)}"

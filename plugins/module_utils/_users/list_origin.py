@@ -28,6 +28,9 @@ class ListOrigin:
     managed_groups: list[str] = field(default_factory=list)
     rule_roles: list[str] = field(default_factory=list)
     empty_rules: list[str] = field(default_factory=list)
+    # The names that match nobody, in rules that have several.
+    idle_names: list[str] = field(default_factory=list)
+    has_rules: bool = False
 
 
 def origin_of(entries: Any) -> ListOrigin:
@@ -47,7 +50,8 @@ def origin_of(entries: Any) -> ListOrigin:
 def _add_file(origin: ListOrigin, file: Mapping[str, Any]) -> None:
     origin.files.append(str(file.get("name") or "the roster"))
     origin.skipped.update({reason: int(number) for reason, number in (file.get("skipped") or {}).items()})
+    origin.has_rules |= any(map(file.get, ("managed_groups", "rule_roles", "access_rules")))
     for key in ("spare", "left"):
         getattr(origin, key).update(fold(str(name)) for name in file.get(key) or ())
-    for key in ("managed_groups", "rule_roles", "empty_rules"):
+    for key in ("managed_groups", "rule_roles", "empty_rules", "idle_names"):
         getattr(origin, key).extend(str(name) for name in file.get(key) or ())

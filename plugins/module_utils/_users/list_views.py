@@ -58,6 +58,8 @@ def describe_list(listed: ListPlan) -> Iterator[str]:
     if listed.unruled:
         names = some(f"{user.username} ({user.role.name})" for user in listed.unruled)
         yield f"No rule gives them access, but without prune they keep their account and role: {names}."
+    if listed.unruled_administrators:
+        yield f"Administrators whom no rule makes one: {', '.join(listed.unruled_administrators)}."
     without_password = sum(plan.leaves_without_password and plan.set_enabled is None for plan in listed.due)
     if without_password:
         yield (
@@ -72,8 +74,8 @@ def describe_list(listed: ListPlan) -> Iterator[str]:
         yield f"Skipped {count(gone, 'disabled person', 'disabled people')} without an account."
     if listed.origin.partial:
         yield f"Nothing is taken from those who are not listed. {listed.origin.partial}"
-    if listed.origin.empty_rules:
-        yield f"Matching nobody: {some(listed.origin.empty_rules)}."
+    if listed.origin.empty_rules or listed.origin.idle_names:
+        yield f"Matching nobody: {some([*listed.origin.empty_rules, *listed.origin.idle_names])}."
 
 
 def count_without_account(listed: ListPlan) -> int:

@@ -19,7 +19,7 @@ from .._names import fold, some
 from .._plan.change import Change
 from .._plan.gate import Gate
 from .._plan.outcome import Outcome
-from .._plan.rules import break_glass
+from .._plan.rules import break_glass, guessed_administrator
 from .batch import apply_all, phase
 from .causes import with_causes
 from .current import Case
@@ -61,6 +61,10 @@ class ListPlan:
     spared: list[User] = field(default_factory=list)
     # Unlisted accounts that keep a role which rules give, for want of pruning.
     unruled: list[User] = field(default_factory=list)
+    # Listed people who keep an administrator's role that neither a rule nor their entry gives.
+    unruled_administrators: list[str] = field(default_factory=list)
+    # The accounts that the plan disables because a row says that the person has left.
+    leavers: list[User] = field(default_factory=list)
     # Unlisted accounts that stay enabled for want of pruning, though a dropped row says that the person has left.
     unended: list[User] = field(default_factory=list)
     # The listed people who are given nothing, because they were disabled or deleted.
@@ -76,11 +80,14 @@ class ListPlan:
     @property
     def refusals(self) -> list[str]:
         """A directory group that was renamed looks just like one that everybody has left."""
-        losers = [plan.username for plan in self.due if _loses_by_the_list(plan)]
-        if not (self.origin.empty_rules and losers):
+        losers = [plan.username for plan in self.due if loses_by_the_list(plan)]
+        if not self.origin.empty_rules:
+            losers = [username for username in losers if username not in self.wishes]
+        empty = self.origin.empty_rules or self.origin.idle_names
+        if not (empty and losers):
             return []
         return [
-            f"Refusing to take anything away while a rule matches nobody: {some(self.origin.empty_rules)}. If its "
+            f"Refusing to take anything away while a rule matches nobody: {some(empty)}. If its "
             "directory group was renamed or emptied by mistake, correct the rule or the group. If it is rightly "
             f"empty, give the rule may_be_empty: true. Those who would lose something: {some(losers)}."
         ]
@@ -161,14 +168,49 @@ class _Planner:
             listed.unended = [user for user in leavers if not self._is_kept(user)]
         listed.plans += filter(None, map(self._plan_unlisted, unlisted.values()))
         listed.plans = [self._finished(plan) if plan.requests else plan for plan in listed.plans]
+        listed.leavers = [plan.before for plan in listed.due if plan.before and plan.disables and self._has_left(plan)]
+        if listed.origin.has_rules:
+            listed.unruled_administrators = [plan.username for plan in listed.plans if self._keeps_office(plan)]
+        self._warn_of_namesakes()
         listed.empty_marks = empty_marks(self._directory)
         unused = set() if isinstance(self._returning, bool) else self._returning - set(map(fold, listed.wishes))
         if unused:
             self._gate.run.warn(f"reenable names {some(sorted(unused))}, but no entry does. Check the spelling.")
         return listed
 
+    def _has_left(self, plan: UserPlan) -> bool:
+        wish = self._listed.wishes.get(plan.username)
+        if wish is None:
+            return fold(plan.username) in self._left
+        return wish.enabled is False and bool(wish.terms.because or not wish.terms.may_create)
+
+    def _keeps_office(self, plan: UserPlan) -> bool:
+        wish, user = self._listed.wishes.get(plan.username), plan.after
+        is_unruled = wish and wish.role is None and not plan.loan
+        return bool(is_unruled and user and user.enabled and self._directory.manages_access(user.role))
+
+    def _warn_of_namesakes(self) -> None:
+        due, wishes = self._listed.due, self._listed.wishes
+        pruned = (plan.before for plan in due if plan.disables and plan.username not in wishes)
+        usernames = {fold(user.name): user.username for user in pruned if user and user.name}
+        for plan in (plan for plan in due if plan.creates):
+            old = usernames.get(fold(wishes[plan.username].name or ""))
+            if old:
+                self._gate.run.warn(
+                    f"{plan.username} gets a new account while {old}, which has the same full name, is pruned. If "
+                    f"that is one person, set renamed to {{{plan.username}: {old}}}, so that they keep their scans."
+                )
+
     def _finished(self, plan: UserPlan) -> UserPlan:
         listed, wish = self._listed, self._listed.wishes.get(plan.username)
+        guessed = plan.guess and self._gate.refusal(change_of(plan), guessed_administrator)
+        if guessed:
+            listed.failed[plan.username] = RefusedError(guessed)
+            if plan.before is None:
+                return UserPlan(plan.username, None, None)
+            # Holding someone must not keep alive what is due to end.
+            ending = Case(DesiredUser(plan.username, enabled=False if plan.disables else None), plan.before)
+            plan = plan_user(end_due_loans(self._directory, ending))
         refusal = plan.before and self._gate.refusal(change_of(plan), break_glass)
         if not refusal:
             return with_causes(plan, wish, listed.origin, listed.deletions.get(plan.username))
@@ -195,6 +237,8 @@ class _Planner:
         else:
             plan = plan_user(mind_loans(self._directory, case))
         self._listed.wishes[plan.username] = desired
+        if desired.terms.failure:
+            self._listed.failed[plan.username] = RefusedError(desired.terms.failure)
         return plan
 
     def _may_return(self, desired: DesiredUser) -> bool:
@@ -229,7 +273,9 @@ class _Planner:
         """Someone without an account may have had one, or have one under another name. That one leaves ``unlisted``."""
         desired, listed = self._listed.wishes[plan.username], self._listed
         nothing = UserPlan(plan.username, None, None)
-        accounts = former.of(desired.username, desired.email)
+        # A leaver's address often goes to a colleague as an alias.
+        aliases = (alias for alias in desired.terms.aliases if fold(alias) not in self._left)
+        accounts = former.of(desired.username, desired.email, *aliases)
         active = [user for user in accounts if user.enabled]
         if not plan.creates:
             if active and not desired.terms.may_create and not self._rules.prune:
@@ -301,7 +347,7 @@ def _way_back(username: str) -> str:
     return f"give the entry enabled: true and set reenable: [{username}]"
 
 
-def _loses_by_the_list(plan: UserPlan) -> bool:
+def loses_by_the_list(plan: UserPlan) -> bool:
     is_due = bool(plan.loan and plan.loan.is_due)
     return bool(plan.disables or plan.deletes or plan.leave or (plan.demotes and not is_due))
 
@@ -323,6 +369,6 @@ def losses_only(directory: Directory, case: Case, user: User) -> UserPlan:
 def _renaming_advice(name: str, accounts: Sequence[User]) -> str:
     others = sorted(user.username for user in accounts)
     return (
-        f"{some(others)} is not listed and has the same email. If that is the same person, set renamed to "
+        f"{some(others)} is not listed and has the same email or alias. If that is the same person, set renamed to "
         f"{{{name}: {others[0]}}}. If not, list that account, protect it or offboard it."
     )

@@ -59,6 +59,7 @@ class UserPlan:
     # The rules or columns behind the plan, and the one behind the role.
     cause: tuple[str, ...] = ()
     role_cause: str | None = None
+    guess: str | None = None
 
     @property
     def creates(self) -> bool:
@@ -172,6 +173,7 @@ def plan_user(case: Case) -> UserPlan:
         set_mfa=set_mfa,
         two_factor=two_factor,
         initial_password=initial_password,
+        guess=desired.terms.guess,
         password=password,
         is_pending=case.is_pending,
         notes=(*case.notes, *saml_notes),

@@ -46,6 +46,6 @@ class FormerNames:
             for address in (fold(user.username), fold(user.email or user.username)):
                 self._by_address.setdefault(address, []).append(user)
 
-    def of(self, username: str, email: str | None) -> list[User]:
-        found = {user.uuid: user for name in (username, email) for user in self._by_address.get(fold(name or ""), ())}
+    def of(self, *addresses: str | None) -> list[User]:
+        found = {user.uuid: user for name in addresses for user in self._by_address.get(fold(name or ""), ())}
         return list(found.values())

@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
@@ -34,6 +34,11 @@ class Terms:
     endings: tuple[Ending, ...] = ()
     # The role that follows an elevated one.
     later_role: str | None = None
+    # From a roster: why the person's access or role is only a guess, why the run must fail for this username, and the
+    # person's other addresses.
+    guess: str | None = None
+    failure: str | None = None
+    aliases: Sequence[str] = ()
 
     @property
     def elevation(self) -> Ending | None:
@@ -75,7 +80,8 @@ def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, An
         column = because.get("expires")
         because["enabled"] = f"access ended with {expiry.until}" + (f", by {column}" if column else "")
         options["enabled"], may_create, endings = False, False, []
-    return options, Terms(may_create, because, tuple(endings), later_role)
+    notes = source.get("guess"), source.get("failure"), source.get("aliases") or ()
+    return options, Terms(may_create, because, tuple(endings), later_role, *notes)
 
 
 def source_of(entry: Any) -> Mapping[str, Any]:

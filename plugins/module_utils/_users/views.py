@@ -105,7 +105,16 @@ def change_of(plan: UserPlan) -> Change:
     gets = ["a password"] if plan.password else []
     is_lent = any(mark.kind == LENT for mark in plan.mark)
     impact = Impact(
-        plan.before, plan.after, plan.join, plan.leave, gets, plan.role_cause, loan.ordinary_role, loan.is_due, is_lent
+        plan.before,
+        plan.after,
+        plan.join,
+        plan.leave,
+        gets,
+        plan.role_cause,
+        loan.ordinary_role,
+        loan.is_due,
+        is_lent,
+        plan.guess,
     )
     return Change(
         "user",

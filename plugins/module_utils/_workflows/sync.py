@@ -7,22 +7,31 @@ from __future__ import annotations
 import time
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from .._directory import Directory
+from .._errors import RefusedError
 from .._http.throttle import least_seconds
 from .._names import count
 from .._plan.change import ACTIONS, Change
 from .._plan.gate import Gate
+from .._plan.outcome import Outcome
+from .._plan.rules import LIMITS
 from .._plan.run import Proposal, run_plan
 from .._run import Run
-from .._users.batch import check_concurrency
+from .._users.batch import apply_all, check_concurrency
+from .._users.current import Case
+from .._users.desired import DesiredUser, is_username
+from .._users.entries import EntriesError
 from .._users.list_views import count_without_account, describe_list, endings_soon, list_changes
-from .._users.listed import ListPlan, ListRules, apply_list, plan_list
+from .._users.listed import ListPlan, ListRules, apply_list, loses_by_the_list, plan_list
+from .._users.plan import UserPlan, plan_user
 from .._users.receipts import Receipts
+from .._users.terms import source_of
 from .._users.upkeep import end_loans
-from .._users.views import action, warnings_of
+from .._users.views import action, change_of, changes_of, warnings_of
 
 # A run that is shorter than this many seconds needs no estimate.
 _NOTICEABLE = 10
@@ -37,7 +46,7 @@ def _propose(run: Run, entries: Any, rules: ListRules, concurrency: int) -> Prop
     started = time.monotonic()
     gate = Gate(run, Directory(run.client))
     receipts = Receipts(run, gate.directory.tenant_id)
-    listed = plan_list(gate, receipts, entries, rules)
+    listed, invalid = _plan(gate, receipts, entries, rules)
     seconds_a_request = (time.monotonic() - started) / max(1, run.client.requests_sent)
 
     summary = _summarize(listed)
@@ -56,9 +65,43 @@ def _propose(run: Run, entries: Any, rules: ListRules, concurrency: int) -> Prop
         remarks,
         warnings_of(listed.plans),
         notes=[f"{username}: {error.msg}" for username, error in listed.failed.items()],
-        refusals=listed.refusals,
-        apply_regardless=partial(end_loans, gate, receipts),
+        refusals=[*invalid, *listed.refusals],
+        apply_regardless=partial(_end_what_is_due, gate, receipts, listed, bool(invalid)),
     )
+
+
+def _plan(gate: Gate, receipts: Receipts, entries: Any, rules: ListRules) -> tuple[ListPlan, list[str]]:
+    """Also returns what is wrong with usernames that Tenable cannot take, if somebody has left who cannot wait."""
+    try:
+        return plan_list(gate, receipts, entries, rules), []
+    except EntriesError as error:
+        if any(is_username(username) or not username for _number, username, _error in error.faults):
+            raise
+        rest = list(entries)
+        for number, username, _error in error.faults:
+            # The first entry of a file also speaks of the file, so it cannot be left out.
+            rest[number - 1] = {"username": username, "source": {**source_of(rest[number - 1]), "create": False}}
+        listed = plan_list(gate, receipts, rest, rules)
+        if not listed.leavers:
+            raise
+        return listed, error.details["errors"]
+
+
+def _end_what_is_due(gate: Gate, receipts: Receipts, listed: ListPlan, has_invalid: bool) -> Outcome[UserPlan]:
+    """In a refused run: end the loans that are due, and disable the leavers unless the refusal is the gate's."""
+    outcome = end_loans(gate, receipts)
+    if not (has_invalid or listed.refusals):
+        return outcome
+    cases = (Case(DesiredUser(user.username, enabled=False), user) for user in listed.leavers)
+    plans = {plan.username: replace(plan, cause=("has left",)) for plan in map(plan_user, cases)}
+    # What a rule that matches nobody would take is not taken, so it does not count against the limits.
+    others = (p for p in listed.due if p.username not in plans and not (listed.refusals and loses_by_the_list(p)))
+    whole = gate.look_at(changes_of([*plans.values(), *others]))
+    beyond = " ".join(gate.refusals(whole, LIMITS)) if plans else ""
+    refusals = {username: beyond or gate.refusal(change_of(plan)) for username, plan in plans.items()}
+    outcome.failed.update((username, RefusedError(reason)) for username, reason in refusals.items() if reason)
+    outcome.failed.update(apply_all(gate, receipts, [plans[name] for name in plans if not refusals[name]]).failed)
+    return outcome
 
 
 def _summarize(listed: ListPlan) -> dict[str, int]:

@@ -257,6 +257,7 @@ class Listing:
             "left": list(self._left) if self._options.explain else [],
             "managed_groups": list(dict.fromkeys(group for rule in rules for group in rule.groups)),
             "rule_roles": list(dict.fromkeys(rule.role for rule in rules if rule.role)),
+            "access_rules": [rule.name for rule in rules if not (rule.role or rule.groups)],
             "empty_rules": self._selection.empty_rules(),
             "idle_names": self._selection.idle_names(),
         }
