@@ -156,12 +156,16 @@ def test_the_tenant_follows_the_directory(server, recipes):
 
     # A renamed group takes nothing from its people, and does not keep a leaver's access open.
     server.move("admins", "Security Admins", "Groups")
-    assert all("may_be_empty" in output for output in sync(fails=True))
+    server.disable("eve")
+    assert all("may_be_empty" in output for output in sync(fails=True, eve=DISABLED))
     server.move("admins", "Sec Admins", "Groups")
 
     # A renamed person keeps their account.
     server.move("ada", "Okoro, Ada", "Staff")
     server.set_address("ada", "ada.okoro@example.com")
+    if isinstance(server, Samba):
+        # Only Active Directory keeps the old address.
+        assert all("renamed" in output for output in sync(fails=True))
     for recipe in recipes:
         with (recipe.folder / "ad.yml").open("a") as variables:
             variables.write("tenable_sync_renamed: {ada.okoro@example.com: ada@example.com}\n")
