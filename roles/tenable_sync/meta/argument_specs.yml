@@ -22,6 +22,7 @@ argument_specs:
         description:
           - >-
             A task's result or other data in place of a file, as the P(accessops.tenable.roster#filter) filter reads it.
+            If it refers to C(hostvars), set it in the play. With C(-e) it would be one of the hosts' own variables.
           - "Type: dict, list or str."
         type: raw
         version_added: 1.2.0
