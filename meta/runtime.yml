@@ -4,6 +4,7 @@ action_groups:
   all:
     - tenable_apply
     - tenable_audit_event_info
+    - tenable_certify
     - tenable_elevate
     - tenable_expire
     - tenable_export

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import csv
 import importlib
 import json
 import os
@@ -11,6 +12,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
 from extensions.sandbox import Sandbox, Tenant, populate
@@ -19,6 +21,7 @@ from tools.collection import CHECKOUT, link_collection
 from tools.rehearsal import ANSIBLE_PLAYBOOK, sandbox_environment
 
 OUTPUT = CHECKOUT / "demo-output"
+REVIEW = OUTPUT / "tenable-review"
 LEAVER, SUCCESSOR = "lena.fischer@example.com", "omar.haddad@example.com"
 
 
@@ -72,8 +75,38 @@ def tour(demo: Demo) -> None:
     demo.step("Export the whole tenant to tenant.yml.", "export")
     next(user for user in tenant.users.values() if user.username == SUCCESSOR).permissions = ADMINISTRATOR
     demo.step(f"Someone made {SUCCESSOR} an administrator by hand. Apply the file, which undoes that.", "apply")
-    demo.step("Review who has access.", "review")
-    print(f"\nOpen {OUTPUT / 'tenable-review' / 'review.html'} in a browser.")
+    (OUTPUT / "staff.csv").write_text(_staff_list(tenant), encoding="utf-8")
+    reviewing = _variables("review", roster="staff.csv", reviewer="security@example.com", protected="svc-*")
+    demo.step("Review who has access, against a staff list. Each manager gets a sheet.", "review", *reviewing)
+    for sheet in sorted((REVIEW / "decisions").iterdir()):
+        _fill_in(sheet)
+    demo.step("The demo has filled in the sheets. Apply their decisions, and certify them.", "certify")
+    print(f"\nOpen {REVIEW / 'review.html'} and {REVIEW / 'certification.html'} in a browser.")
+
+
+def _staff_list(tenant: Tenant) -> str:
+    """Lena left yesterday and was offboarded. Victor left a month ago, and nobody noticed."""
+    today = datetime.now(timezone.utc).date()
+    last_days = {LEAVER: today - timedelta(days=1), "victor.petrov@example.com": today - timedelta(days=30)}
+    team = tenant.group("SOC Analysts")
+    managers = {user.username: SUCCESSOR for user in team.members} if team else {}
+    people = [LEAVER, *(user.username for user in tenant.users.values() if not user.username.startswith("svc-"))]
+    rows = (f"{name},{managers.get(name, '')},{last_days.get(name, '')}\n" for name in people)
+    return "".join(["email,manager,termination date\n", *rows])
+
+
+def _fill_in(sheet: Path) -> None:
+    """As a manager would who takes every suggestion but one."""
+    with sheet.open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    for row in rows:
+        row["decision"] = row["suggestion"]
+        if row["username"] == "kenji.sato@example.com":
+            row.update(decision="Scan Operator; remove Vulnerability Team", comment="Moved to the SOC in March.")
+    with sheet.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        writer.writerows(rows)
 
 
 def rehearse(demo: Demo, roster: Path, columns: str) -> None:

@@ -6,6 +6,10 @@ minor_changes:
   - tenable_review - ``reviewer`` writes a sheet for each manager, on which to keep, lessen or revoke people's access.
   - tenable_review - the page shows each user's permissions and how they get each, advises on each idle account and names
     the scans that would stop, lists gains of privilege first, and filters by role, group and status.
+  - tenable_certify - a new role, playbook and AWX template apply the decisions on those sheets, and write
+    ``certification.html`` and ``certification.json`` for the auditor.
+  - tenable_review - the page shows marks in words, and points out a tenant in which no administrator can log in without
+    single sign-on.
 bugfixes:
   - tenable_review - holders of a custom role that manages access count as administrators.
   - tenable_review - allowing single sign-on for an account that had only the API is reported as a change.

@@ -327,6 +327,42 @@ controller_templates:
           question_description: A count or a percentage. If more are due, nobody is disabled.
           required: false
           default: "10"
+        - <<: *line
+          variable: tenable_review_roster
+          question_name: Staff list
+          question_description: The path of a roster file in the project, to compare with.
+          required: false
+          default: ""
+        - <<: *line
+          variable: tenable_review_reviewer
+          question_name: Reviewer of the accounts that have no manager
+          question_description: An address. Giving it writes the sheets for decisions.
+          required: false
+          default: ""
+
+  - <<: *job_with_survey
+    name: Tenable certify
+    description: Apply the decisions on a review's sheets. It needs tenable_certify_dir on a volume.
+    project: Tenable playbooks
+    playbook: certify.yml
+    survey_spec:
+      <<: *survey
+      name: Certify
+      spec:
+        - <<: *switch
+          variable: tenable_certify_undecided
+          question_name: Accounts with no decision
+          default: leave
+          choices: [leave, revoke]
+        - <<: *switch
+          variable: tenable_certify_require_complete
+          question_name: Fail if any account is still open
+        - <<: *line
+          variable: tenable_certify_max_removals
+          question_name: Most accounts to disable or demote
+          question_description: A count or a percentage. If more are due, nothing is changed.
+          required: false
+          default: "10"
 
   # The workflows' steps take no answers of their own, so nobody can hand them an audit or a plan at launch.
   - <<: *job_with_keys

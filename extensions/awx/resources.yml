@@ -440,6 +440,68 @@ job_templates:
             question_description: A count or a percentage. If more are due, nobody is disabled.
             required: false
             default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_review_roster
+            question_name: Staff list
+            question_description: The path of a roster file in the project, to compare with.
+            required: false
+            default: ''
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_review_reviewer
+            question_name: Reviewer of the accounts that have no manager
+            question_description: An address. Giving it writes the sheets for decisions.
+            required: false
+            default: ''
+  - natural_key: {type: job_template, name: Tenable certify, organization: *organization}
+    name: Tenable certify
+    organization: *organization
+    inventory: {type: inventory, name: Tenable, organization: *organization}
+    execution_environment: {type: execution_environment, name: Tenable}
+    extra_vars: 'tenable_hosts: all'
+    job_type: run
+    survey_enabled: true
+    ask_job_type_on_launch: true
+    description: Apply the decisions on a review's sheets. It needs tenable_certify_dir on a volume.
+    project: {type: project, name: Tenable playbooks, organization: *organization}
+    playbook: certify.yml
+    related:
+      credentials:
+        - type: credential
+          name: Tenable
+          organization: *organization
+          credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
+      survey_spec:
+        description: Questions of accessops.tenable 1.1
+        name: Certify
+        spec:
+          - type: multiplechoice
+            required: false
+            default: leave
+            choices:
+              - leave
+              - revoke
+            variable: tenable_certify_undecided
+            question_name: Accounts with no decision
+          - type: multiplechoice
+            required: false
+            default: 'false'
+            choices:
+              - 'false'
+              - 'true'
+            variable: tenable_certify_require_complete
+            question_name: Fail if any account is still open
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_certify_max_removals
+            question_name: Most accounts to disable or demote
+            question_description: A count or a percentage. If more are due, nothing is changed.
+            required: false
+            default: '10'
   - natural_key: {type: job_template, name: Tenable step - disable and audit, organization: *organization}
     name: Tenable step - disable and audit
     organization: *organization

@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-import os
 from contextlib import suppress
 from typing import Any
 
@@ -19,19 +18,13 @@ class ActionModule(SharedAction):
         # Ansible's main process loads this file too, and would carry the parser into every later fork.
         from ..plugin_utils._tenant_file import parse_tenant_file
 
-        path = self._path(options.get("file") or "tenant.yml")
-        warnings: list[str] = []
+        path = self.local_path(options.get("file") or "tenant.yml")
         try:
-            parsed = parse_tenant_file(path, warnings.append)
+            parsed = parse_tenant_file(path, self.warnings.append)
         except InputError as error:
             if options.get("plan_file") and self._connection.transport == "local":
                 # Or yesterday's plan would be left standing.
                 with suppress(StorageError):
-                    write_plan_file(self._path(options["plan_file"]), None, refusal=error.msg)
+                    write_plan_file(self.local_path(options["plan_file"]), None, refusal=error.msg)
             return {"failed": True, "changed": False, "msg": error.msg}
-        result = super().execute(name, {**options, **parsed, "file": path}, variables)
-        return {**result, "warnings": [*warnings, *result.get("warnings", ())]} if warnings else result
-
-    def _path(self, given: object) -> str:
-        """As a local module would take it, which is where tenable_export writes."""
-        return os.path.join(self._task.get_loader().get_basedir(), os.path.expanduser(os.path.expandvars(str(given))))
+        return super().execute(name, {**options, **parsed, "file": path}, variables)

@@ -27,7 +27,6 @@ class ActionModule(SharedAction):
     def execute(self, name: str, options: dict[str, Any], variables: dict[str, Any]) -> dict[str, Any]:
         # The review only reads the evidence, so whether that lasts is of no concern.
         options = {key: value for key, value in options.items() if key not in ("evidence_kept", "staff")}
-        warnings: list[str] = []
         if str(options.get("roster") or "").strip():
             # Ansible's main process loads this file too, and would carry the reader into every later fork.
             from ..plugin_utils._review.staff import read_staff
@@ -37,8 +36,7 @@ class ActionModule(SharedAction):
             try:
                 read = partial(lookup.read, lookup.find(str(options["roster"]).strip(), variables))
                 given = as_mapping("roster_options", options.get("roster_options") or {})
-                options["staff"] = read_staff(read, given, warnings.append)
+                options["staff"] = read_staff(read, given, self.warnings.append)
             except (AnsibleError, InputError, RosterError) as error:
                 return {"failed": True, "changed": False, "msg": str(error)}
-        result = super().execute(name, {**options, "page_assets": page_assets()}, variables)
-        return {**result, "warnings": [*warnings, *result.get("warnings", ())]} if warnings else result
+        return super().execute(name, {**options, "page_assets": page_assets()}, variables)

@@ -8,7 +8,7 @@ from tests.support.workflows import WORKFLOWS, Stage
 
 
 @pytest.mark.parametrize("check", [False, True])
-@pytest.mark.parametrize("name", ["sync", "onboard", "elevate", "offboard", "review"])
+@pytest.mark.parametrize("name", ["sync", "onboard", "elevate", "offboard", "review", "certify"])
 def test_the_last_line_names_the_tenant(name, check, sandbox, modules, tmp_path):
     result = Stage(WORKFLOWS[name], sandbox, modules, tmp_path).run(check=check)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
 import socket
@@ -35,9 +36,10 @@ def demo(decoy, *arguments):
 # One test, because every demo empties the same folder.
 def test_the_tour_a_roster_of_your_own_and_a_bad_one(sandbox, tmp_path):
     code, wrote, output = demo(sandbox)
-    assert (code, wrote) == (0, [True, False, True, True, True, False, True, False, True, False]), output
+    assert (code, wrote) == (0, [True, False, True, True, True, False, True, False, True, False, True]), output
     assert re.search(r"omar.haddad@example.com now owns these scheduled scans: .*Weekly PCI segment", output)
     assert (CHECKOUT / "demo-output" / "tenable-review" / "review.html").is_file()
+    assert json.loads((CHECKOUT / "demo-output" / "tenable-review" / "certification.json").read_bytes())["complete"]
 
     roster = tmp_path / "Bob's team (1).csv"
     roster.write_text("Konto;Role;Groups\r\nzo\xe9@example.org;Pen Tester;Red Team\r\n", encoding="utf-16")

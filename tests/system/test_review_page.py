@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import importlib
 import os
 import shutil
@@ -12,6 +13,7 @@ from playwright.sync_api import sync_playwright
 
 from extensions.sandbox.records import now
 from extensions.sandbox.seed import add_staff
+from tests.support.reviews import decide, with_sheets
 
 OFF_THE_NETWORK = [
     "--disable-gpu",
@@ -36,11 +38,15 @@ def browser():
 def open_review(browser, modules, company, tmp_path):
     """Reviews the tenant and opens the page, which must log nothing and fetch nothing but itself."""
     action = importlib.import_module("ansible_collections.accessops.tenable.plugins.action.tenable_review")
-    address = (tmp_path / "review.html").as_uri()
     pages, complaints = [], []
 
-    def open_page(**options):
-        modules.tenable_review(dir=str(tmp_path), page_assets=action.page_assets())
+    def open_page(decisions=None, **options):
+        task = {"dir": str(tmp_path), "page_assets": action.page_assets()}
+        modules.tenable_review(**task, reviewer=decisions and "ciso@example.com")
+        if decisions:
+            decide(tmp_path, decisions)
+            modules.tenable_certify(**with_sheets(task))
+        address = (tmp_path / ("certification.html" if decisions else "review.html")).as_uri()
         page = browser.new_page(offline=True, **options)
         page.on("console", lambda message: complaints.append(message.text))
         page.on("pageerror", complaints.append)
@@ -248,3 +254,20 @@ def test_unused_api_access_is_folded_away_and_can_still_be_listed(open_review):
     assert "API unused" not in page.locator("#user-table").inner_text()
     page.get_by_role("button", name="Show users: API unused").click()
     assert len(shown(page)) == 16
+
+
+def test_the_certification_shows_decisions_and_what_is_open(open_review, company, tmp_path):
+    add_staff(company, 60)
+    page = open_review({"ivy.tran": "revoke", "kenji.sato": "basic"}, viewport={"width": 390, "height": 800})
+    assert page.locator(".headline dd").all_inner_texts() == ["59", "0", "1", "1", "0", "57"]
+    ivy = page.locator("#decisions tr", has_text="ivy.tran").inner_text().split()
+    assert (ivy[1:3], ivy[-3:]) == (["ciso@example.com", "revoke"], ["Disabled", "Basic", "Confirmed"])
+    assert "ciso@example.com" in page.locator("#open tr", has_text="tom.becker").inner_text()
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+    sheets = printed(page, tmp_path)
+    with_decisions = [sheet for sheet in sheets if "none Enabled" in sheet]
+    assert len(with_decisions) > 1
+    assert all("User Reviewer Decision Comment Applied Read back Status" in sheet for sheet in with_decisions)
+    digest = hashlib.sha256((tmp_path / "decisions" / "ciso@example.com.csv").read_bytes()).hexdigest()
+    assert (digest in "".join(sheets), "not authenticated" in " ".join(sheets)) == (True, True)

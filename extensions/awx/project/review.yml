@@ -1,4 +1,13 @@
 ---
+- name: Check the roster's path
+  hosts: "{{ tenable_hosts | default('localhost', true) }}"
+  gather_facts: false
+  tasks:
+    - name: Check the roster's path
+      ansible.builtin.import_tasks: tasks/check_path.yml
+      vars:
+        _answer: "{{ tenable_review_roster | default('') }}"
+
 - name: Review who has access to Tenable
   import_playbook: accessops.tenable.review
 

@@ -8,6 +8,7 @@ A task cannot pass on "only the variables that are defined": an option set to ``
 
 from __future__ import annotations
 
+import os
 from importlib import import_module
 from typing import Any
 
@@ -31,6 +32,8 @@ class SharedAction(NormalAction):
         name = found.resolved_fqcn.rpartition(".")[2]
         options = dict(self._task.args)
         warnings: list[str] = []
+        # For ``execute`` to add to.
+        self.warnings: list[str] = []
         role = str(options.get("for_role") or "")
         try:
             options, warnings = with_connection_variables(options, variables, win=bool(role))
@@ -47,12 +50,16 @@ class SharedAction(NormalAction):
             result: dict[str, Any] = {"failed": True, "changed": False, "msg": error.msg}
         else:
             result = self.execute(name, options, variables.raw)
-        if warnings:
-            result["warnings"] = [*warnings, *result.get("warnings", ())]
+        if warnings or self.warnings:
+            result["warnings"] = [*warnings, *self.warnings, *result.get("warnings", ())]
         if result.get("failed"):
             result[FAILURE] = True
         outputs = {option: options.get(option) for option in outputs_of(name)}
         return with_report(role, result, outputs, variables.raw, self._task) if role else result
+
+    def local_path(self, given: object) -> str:
+        """As a module on the controller would take it."""
+        return os.path.join(self._task.get_loader().get_basedir(), os.path.expanduser(os.path.expandvars(str(given))))
 
     def execute(self, name: str, options: dict[str, Any], variables: dict[str, Any]) -> dict[str, Any]:
         task = self._task

@@ -135,3 +135,23 @@ def test_each_idle_account_has_advice_and_the_scans_that_would_stop(review, comp
 def test_a_count_says_when_it_includes_disabled_users(review):
     review.run()
     assert "Vulnerability Team 5, including 1 disabled" in review.text
+
+
+def test_marks_are_shown_in_words_and_are_no_groups(review, company, both_dialects):
+    review.run()
+    for name in ("break-glass", "left 2026-01-02", "lent standard until 20990101T2200Z then basic"):
+        company.add_group(f"accessops {name}", ["dana.whitfield@example.com"])
+    assert review.run(reviewer="ciso@example.com")["changes"]["added"] == 0
+    for words in ("Break-glass account", "began on 2026-01-02", "Standard lent until 2099-01-01T22:00:00Z, then Basic"):
+        assert words in review.text
+    dana = review.sheets["ciso"]["dana.whitfield"]
+    assert "accessops " not in review.text + str(review.rows) + str(dana)
+    assert dana["suggestion"] == "keep"
+
+
+def test_a_tenant_that_depends_on_single_sign_on_is_pointed_out(review, company):
+    for name in ("admin", "priya.nair", "tom.becker"):
+        assert "without single sign-on" not in str(review.run()["summary_text"]) + review.text
+        company.user(f"{name}@example.com").password_permitted = False
+    assert "without single sign-on" in str(review.run()["summary_text"])
+    assert "without single sign-on" in review.text

@@ -131,3 +131,26 @@ def test_no_request_is_made_for_each_user(review, sandbox, company, roster):
     review.run(roster=roster(HEADER, *rows), reviewer="admin@example.com")
     assert len(leavers(review)) == 100
     assert len(sandbox.requests) < 15
+
+
+def test_the_journal_proves_when_access_ended_until_it_is_given_again(review, modules, company, roster, tmp_path):
+    journal, grace = tmp_path / "journal", "grace.muller@example.com"
+    modules.tenable_user(username=grace, enabled=False, journal=str(journal))
+    modules.tenable_offboard(
+        users=["ivy.tran@example.com"], delete=True, journal=str(journal), evidence_dir=str(tmp_path)
+    )
+    journal.write_text(journal.read_text().replace(day(0), day(9)))
+    staff = roster(HEADER, f"grace.muller@,Terminated,{day(9)}", f"ivy.tran@,Terminated,{day(20)}")
+    review.run(roster=staff, journal=str(journal))
+    assert leavers(review) == {"grace.muller": ("disabled", "journal", "yes"), "ivy.tran": ("deleted", "journal", "no")}
+
+    modules.tenable_user(username=grace, enabled=True, journal=str(journal))
+    company.user(grace).enabled = False
+    review.run(roster=staff, journal=str(journal))
+    assert leavers(review)["grace.muller"] == ("disabled", "review", "no")
+
+
+def test_a_mark_bounds_the_end_by_its_day(review, company, roster):
+    company.add_group(f"accessops left {day(70)}", ["marcus.webb@example.com"])
+    review.run(roster=roster(HEADER, f"marcus.webb@,Terminated,{day(71)}"))
+    assert leavers(review) == {"marcus.webb": ("disabled", "mark", "yes")}

@@ -29,7 +29,8 @@ ANSWERS = {
     },
     "elevate": {"users": [BOB], "role": "administrator"},
     "expire": {},
-    "review": {"disable_dormant": True},
+    "review": {"disable_dormant": True, "reviewer": "boss@example.com"},
+    "certify": {},
     "offboard": {"users": [ADA], "delete": True, "successor": BOB},
     "verify": {"username": "spare@example.com"},
     "export": {},
@@ -116,7 +117,7 @@ def test_every_playbook_in_success_and_failure(playbooks, sandbox, new_sandbox, 
     # These only read here.
     (unreadable := new_sandbox()).inject("echo", times=None)
     variables = {f"tenable_{name}": value for name, value in connection_options(unreadable).items()}
-    hosts.update(failing_export=variables, failing_expire=variables)
+    hosts.update(failing_export=variables, failing_expire=variables, failing_certify=variables)
     # These two fail on their input: a weak password, and YAML that lacks its brackets.
     hosts["weak_onboard"] = {"tenable_onboard_users": [{"username": "five@example.com", "password": WEAK}]}
     hosts["weak_sync"] = {"tenable_sync_users": f"username: five@example.com, password: {IN_A_LIST}"}

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from tests.support.reviews import returned_sheet
 from tests.support.tasks.terms import (
     ADA,
     BOB,
     CY,
+    EVE,
     FAY,
     NEW,
     PASSWORD,
     task,
     with_state,
 )
+
+SHEETS, lay_out_review = returned_sheet({ADA: "basic; remove Old", BOB: "keep", EVE: "revoke"})
 
 WORKFLOWS = {
     "sync": with_state(
@@ -21,4 +25,7 @@ WORKFLOWS = {
         prune=True,
     ),
     "review": task("review", dir="review", disable_dormant=True),
+    "certify": task(
+        "certify", prepare=lambda tenant, folder: lay_out_review(tenant, folder / "round"), dir="round", sheets=SHEETS
+    ),
 }

@@ -1,4 +1,4 @@
-"""The five job templates that have a survey."""
+"""The job templates that have a survey."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import pytest
 import trustme
 
 from extensions.sandbox import Sandbox, Tenant, populate
+from tests.support.reviews import decide
 from tests.system.awx.jobs import credential_for
 from tests.unit.http.servers import tls_context
 
@@ -132,6 +133,16 @@ def test_review_publishes_every_user(awx, company, sandbox):
     assert {row["username"] for row in rows} == {user.username for user in company.users.values()}
     assert (job.result("review")["findings"]["dormant"], sandbox.writes) == (2, [])
     assert (str(awx.disk) in job.output, "set tenable_review_dir to a path on a volume" in job.output) == (False, True)
+
+
+def test_a_review_on_a_volume_is_certified_by_a_later_job(awx, company, tmp_path):
+    volume = tmp_path / "volume"
+    awx.inventory_variables.update(tenable_review_dir=str(volume), tenable_certify_dir=str(volume))
+    awx.launch("Tenable review", tenable_review_reviewer="ciso@example.com")
+    decide(volume, {"ivy.tran": "revoke"}, "keep")
+
+    job = awx.launch("Tenable certify", tenable_certify_require_complete="true")
+    assert (job.result("certify")["complete"], company.user("ivy.tran@example.com").enabled) == (True, False)
 
 
 def test_a_check_job_changes_nothing(awx, sandbox):

@@ -102,14 +102,14 @@ class Accesses:
     def __init__(self, snapshot: Snapshot) -> None:
         self.grants = Grants(snapshot)
         self._privileges = {role_id(one.role): one.privileges if one.enabled else () for one in snapshot.roles}
-        self._roles = [*map(built_in, BUILT_IN_NAMES), *(one.role for one in snapshot.roles if one.role.level is None)]
+        self.roles = [*map(built_in, BUILT_IN_NAMES), *(one.role for one in snapshot.roles if one.role.level is None)]
         self._known: dict[object, Access] = {}
 
     def rank(self, role: Role) -> Rank:
         return Rank(role_id(role), role.name, role.level, self._privileges.get(role_id(role)))
 
     def lower_roles(self, held: Rank) -> list[Role]:
-        ranks = ((role, self.rank(role)) for role in self._roles)
+        ranks = ((role, self.rank(role)) for role in self.roles)
         return [role for role, rank in ranks if rank.key != held.key and rank.privileges != () and rank.is_within(held)]
 
     def of(self, account: Account) -> Access:

@@ -8,11 +8,10 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..._api.roles import ADMINISTRATOR
+from ..._api.roles import ADMINISTRATOR, MANAGE_ACCESS
 from ..._names import fold
 from ..._times import from_iso
 from .graph import ALL_USERS, Graph, Node
-from .snapshot import MANAGE_ACCESS
 
 # By type of node, the fields that bear on access, with their names for people. Logins are not changes.
 _FIELDS = {
@@ -26,6 +25,7 @@ _FIELDS = {
         "saml_permitted": "Single sign-on",
         "api_permitted": "API access",
         "second_factor_on_record": "Second factor on record",
+        "marks": "Marks",
     },
     "group": {"name": "Name", "managed_by_saml": "Managed by SAML"},
     "role": {"name": "Name", "enabled": "Enabled", "privileges": "Privileges"},

@@ -19,6 +19,15 @@ from .graph import KIND, VERSION, Graph
 _FILES = {"html": "review.html", "csv": "users.csv", "json": "review.json"}
 
 
+def content_of(path: str) -> bytes:
+    """Empty for a file that is missing or unreadable, either of which calls for writing it."""
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError:
+        return b""
+
+
 class ReviewFolder:
     def __init__(self, path: str) -> None:
         self.path = os.path.abspath(path)
@@ -56,12 +65,7 @@ class ReviewFolder:
         return earlier, comparison
 
     def content(self, kind: str) -> bytes:
-        """Empty for a file that is missing or unreadable, either of which calls for writing it."""
-        try:
-            with open(self.files[kind], "rb") as file:
-                return file.read()
-        except OSError:
-            return b""
+        return content_of(self.files[kind])
 
     def set_aside(self, now: datetime) -> str:
         """Move the earlier review into a new subfolder, with its page and table, which may be the only good copy."""

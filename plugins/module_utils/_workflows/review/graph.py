@@ -95,6 +95,7 @@ def _user_node(snapshot: Snapshot, account: Account, findings: Iterable[Finding]
         "saml_permitted": user.authorizations.saml_permitted,
         "api_permitted": user.authorizations.api_permitted,
         "second_factor_on_record": has_second_factor(account),
+        "marks": None if "groups" in snapshot.unreadable else sorted(map(snapshot.in_words, account.marks)),
         "created": to_iso(account.created),
         "last_login": to_iso(user.last_login),
         # Every review moves this for the key's own account, and no two would ever be alike.

@@ -11,10 +11,12 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from ..._api.activity import EventFilter, latest_deletions, list_events
-from ..._errors import AuthenticationError, TenableError
+from ..._errors import AuthenticationError, StorageError, TenableError
 from ..._names import fold
+from ..._plan.journal import read_journal
 from ..._run import Run
 from ..._times import from_iso, to_iso
+from ..._users.marks import LEFT
 from ..offboard.evidence import EvidenceFolder
 from .graph import Graph
 from .snapshot import Account, Snapshot
@@ -58,7 +60,11 @@ def find_leavers(
     accounts = {account.user.uuid: account for account in snapshot.accounts}
     gaps: list[str] = []
     _add_evidence(traces, evidence_dir, snapshot.tenant_id, gaps)
+    _add_journal(traces, run.journal.path, snapshot.tenant_id, gaps)
     _add_review(traces, earlier or {})
+    for uuid, mark in ((uuid, mark) for uuid, one in accounts.items() for mark in one.marks if mark.kind == LEFT):
+        traces[uuid].was_offboarded = True
+        traces[uuid].note(None, to_iso(mark.end), "mark")
     changed: dict[str | None, datetime | None] = {}
     try:
         for event in latest_deletions(run.client).values():
@@ -119,6 +125,21 @@ def _add_evidence(traces: dict[str, _Trace], folder: str | None, tenant_id: str,
         trace.was_offboarded = True
         trace.note(evidence.access_ended["not_before"], evidence.access_ended["not_after"], "evidence")
         trace.note(None, document["deleted_at"], "evidence")
+
+
+def _add_journal(traces: dict[str, _Trace], path: str | None, tenant_id: str, gaps: list[str]) -> None:
+    try:
+        for line in read_journal(path) if path else ():
+            if (line.get("tenant"), line.get("kind"), line.get("outcome")) != (tenant_id, "user", "done"):
+                continue
+            enabled, moment = (line.get("after") or {}).get("enabled"), line.get("time")
+            if enabled is not None or line.get("action") == "delete":
+                trace = traces.setdefault(str(line.get("uuid")), _Trace(str(line.get("name"))))
+                trace.was_offboarded |= line.get("module") == "tenable_offboard"
+                was_enabled = (line.get("before") or {}).get("enabled")
+                trace.note(moment if enabled or was_enabled else None, None if enabled else moment, "journal")
+    except StorageError as error:
+        gaps.append(f"The journal could not be read. {error.msg}")
 
 
 def _add_review(traces: dict[str, _Trace], earlier: Mapping[str, Any]) -> None:

@@ -14,7 +14,7 @@ from .page_access import group_table, permission_table, role_table, user_table
 from .page_charts import charts
 from .page_idle import idle_accounts
 from .page_leavers import leaver_table
-from .report import UNREADABLE, Report
+from .report import ONLY_SSO, UNREADABLE, Report
 from .snapshot import SECTIONS, Account
 
 _MAX_NAMED = 8
@@ -48,7 +48,7 @@ def render_page(report: Report, assets: Mapping[str, str], fingerprint: str) -> 
         "Dates are in UTC. Activity is a login or a use of the API. Creation dates come from the activity log, which "
         "keeps three years. Someone with a password may be able to use single sign-on too."
     )
-    top = join([*gaps, _headline(report), charts(report)])
+    top = join([*gaps, notice(ONLY_SSO) if snapshot.depends_on_sso else "", _headline(report), charts(report)])
     return document("Access review", snapshot.taken, facts, top, sections, footer, assets, fingerprint)
 
 

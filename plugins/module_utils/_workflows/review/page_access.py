@@ -62,7 +62,8 @@ def user_table(report: Report) -> Html:
     def row(account: Account, findings: Sequence[Finding]) -> Html:
         user = account.user
         other_email = user.email if user.email and user.email != user.username else None
-        details = (tag("small", line, dir="auto") for line in (user.name, other_email) if line)
+        lines = (user.name, other_email, *map(report.snapshot.in_words, account.marks))
+        details = (tag("small", line, dir="auto") for line in lines if line)
         return tag(
             "tr",
             tag("th", tag("bdi", user.username), *details, scope="row"),

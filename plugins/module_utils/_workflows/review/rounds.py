@@ -44,7 +44,7 @@ class Round:
     tenant: str
     begun_at: str
     sheets: dict[str, Sheet] = field(default_factory=dict)
-    # Oldest first. None is ever dropped, because a reviewer may send back any version of their sheet.
+    # The latest comes last. None is ever dropped, because a reviewer may send back any version of their sheet.
     rows: dict[str, Row] = field(default_factory=dict)
     accesses: dict[str, Access] = field(default_factory=dict)
 
@@ -53,7 +53,13 @@ class Round:
         # The letter keeps a spreadsheet from reading it as a number.
         row = Row(f"r{digest[:16]}", account.user.uuid, account.user.username, reviewer, access.id)
         self.accesses.setdefault(access.id, access)
+        self.rows.pop(row.reference, None)
         return self.rows.setdefault(row.reference, row)
+
+    def current_rows(self) -> dict[str, Row]:
+        """By UUID, the latest row of each account that is on a sheet."""
+        references = {reference for sheet in self.sheets.values() for reference in sheet.references}
+        return {row.uuid: row for row in self.rows.values() if row.reference in references}
 
     def sheet_named(self, file_name: str) -> Sheet | None:
         """Mail and spreadsheets add to a name, as in "Copy of NAME (1).xlsx"."""

@@ -13,12 +13,14 @@ from ..._api.activity import EventFilter, list_events
 from ..._api.groups import Group
 from ..._api.ownership import Ownership, names_as_owner, read_ownership
 from ..._api.permissions import Permission, list_permissions
-from ..._api.roles import ADMINISTRATOR, RoleDefinition, list_roles
+from ..._api.roles import ADMINISTRATOR, MANAGE_ACCESS, RoleDefinition, list_roles
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import AuthenticationError, TenableError
 from ..._http.client import Client
 from ..._names import fold
+from ..._times import to_iso
+from ..._users.marks import BREAK_GLASS, LEFT, Mark
 from ..._users.sparing import is_identity_exposures, protection
 
 T = TypeVar("T")
@@ -33,7 +35,6 @@ SECTIONS = {
     "activity_log": "Activity log",
 }
 SCAN_SECTIONS = ("scans", "web_app_scans")
-MANAGE_ACCESS = "TIO_BACKEND.ACCESS_CONTROL.MANAGE"
 PROTECTED = "protected"
 
 
@@ -42,6 +43,7 @@ class Account:
     user: User
     # Without All Users.
     groups: tuple[Group, ...]
+    marks: tuple[Mark, ...]
     created: datetime | None
     scheduled_scans: tuple[str, ...]
     # Whether the review runs on this account's key, which makes the review itself its last API use.
@@ -69,6 +71,20 @@ class Snapshot:
     def lacks_scans(self) -> bool:
         return any(section in self.unreadable for section in SCAN_SECTIONS)
 
+    @property
+    def depends_on_sso(self) -> bool:
+        """Whether a failure of the identity provider would leave no administrator who can log in."""
+        users = (account.user for account in self.accounts if account.user.is_active_administrator)
+        return all(user.authorizations.password_permitted is False for user in users)
+
+    def in_words(self, mark: Mark) -> str:
+        if mark.kind == BREAK_GLASS:
+            return "Break-glass account"
+        if mark.kind == LEFT:
+            return f"Offboarding began on {mark.day}"
+        loan = mark.view({entry.role.uuid: entry.role.name for entry in self.roles if entry.role.uuid})
+        return f"{loan['role']} lent until {to_iso(mark.end)}, then {loan['then']}"
+
     def last_activity(self, account: Account) -> datetime | None:
         return self.taken if account.is_own else account.user.last_activity
 
@@ -80,9 +96,11 @@ class Snapshot:
         return replace(self, accounts=accounts)
 
 
-def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str]) -> Snapshot:
+def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str], only_access: bool = False) -> Snapshot:
+    """``only_access`` leaves out the scans and the times of creation."""
     client = directory.client
     unreadable: dict[str, str] = {}
+    marks: dict[str, list[Mark]] = {}
 
     def attempt(section: str, read: Callable[[], T]) -> T | None:
         try:
@@ -94,6 +112,7 @@ def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str])
             return None
 
     def read_groups() -> tuple[list[Group], dict[str, list[Group]]]:
+        marks.update({user.uuid: directory.marks_of(user) for user in directory.users} if directory.marks else {})
         return list(directory.groups), {user.uuid: directory.groups_of(user) for user in directory.users}
 
     def exemption(user: User) -> str | None:
@@ -101,6 +120,8 @@ def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str])
             return PROTECTED
         if user.uuid == own_uuid:
             return "the account that runs this review"
+        if any(mark.kind == BREAK_GLASS for mark in marks.get(user.uuid, ())):
+            return "kept for emergencies"
         if user.undeletable:
             return "marked undeletable by Tenable"
         is_made = "groups" not in unreadable and is_identity_exposures(directory, user)
@@ -110,8 +131,8 @@ def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str])
     groups, memberships = attempt("groups", read_groups) or ([], {})
     roles = attempt("roles", lambda: list_roles(client)) or []
     permissions = attempt("permissions", lambda: list_permissions(client)) or []
-    created = attempt("activity_log", lambda: _creation_times(client)) or {}
-    ownership = read_ownership(client, SCAN_SECTIONS)
+    created = {} if only_access else attempt("activity_log", lambda: _creation_times(client)) or {}
+    ownership = read_ownership(client, () if only_access else SCAN_SECTIONS)
     unreadable.update(ownership.unreadable)
     scheduled = _scheduled_scans(ownership)
     managing = {entry.role.uuid for entry in roles if entry.enabled and MANAGE_ACCESS in entry.privileges}
@@ -119,6 +140,7 @@ def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str])
         Account(
             user,
             tuple(memberships.get(user.uuid, ())),
+            tuple(marks.get(user.uuid, ())),
             created.get(fold(user.uuid)),
             scheduled(user),
             user.uuid == own_uuid,

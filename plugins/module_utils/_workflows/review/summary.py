@@ -10,7 +10,7 @@ from typing import Any
 
 from ..._names import count, some
 from .disabling import Disabling
-from .report import UNREADABLE, Report
+from .report import ONLY_SSO, UNREADABLE, Report
 from .snapshot import SECTIONS
 
 
@@ -40,6 +40,8 @@ def _lines(report: Report, check_mode: bool) -> Iterator[str]:
         if finding.total != 0:
             amount = "unknown" if finding.total is None else finding.total
             yield f"{finding.severity.capitalize()}: {finding.title}: {amount}. {finding.gap or ''}".rstrip()
+    if report.snapshot.depends_on_sso:
+        yield ONLY_SSO
     if report.has_staff:
         tally, hours = Counter(row["in_time"] for row in report.graph["leavers"]), report.graph["leaver_hours"]
         yield (

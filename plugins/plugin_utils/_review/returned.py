@@ -1,0 +1,61 @@
+# Copyright (c) AccessOps contributors
+# GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The sheets as people send them back, read into rows by the roster's readers."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from typing import Any
+
+from ...module_utils._workflows.review.rounds import FOLDER, files_in
+from .._roster.faults import Findings, RosterError
+from .._roster.headers import header_key
+from .._roster.reader import read_table
+from .._roster.table import Table, Unreadable, text_of
+
+_COLUMNS = ("username", "decision", "comment", "reference")
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+# The roster's advice on its own options, which a sheet does not have.
+_ROSTER_ADVICE = re.compile(r", or name yours with columns.*|Choose one with the 'sheet' option\.")
+
+
+def read_sheets(folder: str, warn: Callable[[str], None]) -> list[dict[str, Any]]:
+    """A file that cannot be used has its ``fault``, for the module to fail with."""
+    sheets: list[dict[str, Any]] = []
+    for name, digest in files_in(folder).items():
+        path = os.path.join(folder, FOLDER, name)
+        findings = Findings(path)
+        sheet: dict[str, Any] = {"file": name, "sha256": digest, "rows": [], "fault": None}
+        try:
+            if name.lower().endswith(_SUFFIXES):
+                sheet["rows"] = _rows(read_table(path, findings), findings)
+            else:
+                findings.warn("it is not read. If it has decisions, save it as CSV or xlsx.")
+            findings.raise_faults()
+        except RosterError as error:
+            problem = _ROSTER_ADVICE.sub(lambda found: "." if found[0][0] == "," else "Keep only one.", str(error))
+            sheet["fault"] = problem.replace("The roster has", "The sheet has")
+        for warning in findings.warnings:
+            warn(warning)
+        sheets.append(sheet)
+    return sheets
+
+
+def _rows(table: Table, findings: Findings) -> list[dict[str, str]]:
+    keys = [header_key(header) for header in table.headers]
+    for name in _COLUMNS:
+        if keys.count(name) > 1 or (name not in keys and name in _COLUMNS[:2]):
+            problem = f"it has {keys.count(name)} columns named {name}. Give it exactly one, or move the file away."
+            raise findings.refusal(problem, table.place(table.header_number, 0))
+    columns = {name: keys.index(name) for name in _COLUMNS if name in keys}
+    rows = []
+    for number, cells in table.rows:
+        row = {name: text_of(cells[columns[name]]) if name in columns else "" for name in _COLUMNS}
+        places = {f"{name}_place": table.place(number, columns[name]) for name in _COLUMNS[:2]}
+        if isinstance(cell := cells[columns["decision"]], Unreadable):
+            findings.fault(number, places["decision_place"], f"the decision {cell.problem}")
+        elif row["decision"] or row["comment"]:
+            rows.append({**row, **places})
+    return rows
