@@ -70,6 +70,7 @@ def test_hosts_are_people_and_their_text_is_never_evaluated(playbooks, tenant, t
     run = playbooks.run(play(*tasks), "-i", "people.yml")
 
     assert run.stats["names"] == [TEMPLATE, TEMPLATE]
+    assert "not used" not in run.output
     assert [(tenant.user(who).name, tenant.user(who).permissions) for who in (ADA, LEE)] == [
         (TEMPLATE, 32),
         ("Lee Novak", 32),

@@ -282,6 +282,8 @@ def _matters(key: str, survey: Survey) -> bool:
     """Whether a column that gives no field is worth a warning."""
     if key in EMPLOYEE_ID_HEADERS or key in MANAGER_HEADERS or ALIAS_HEADER.fullmatch(key):
         return False
+    if key in ("inventoryhostname", "groupnames") and "inventoryhostname" in survey.headers:
+        return False
     return LDAP_HEADERS.isdisjoint(survey.headers) or not HARMLESS_HEADER.fullmatch(key)
 
 
