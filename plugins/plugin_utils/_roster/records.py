@@ -75,6 +75,9 @@ def read_records(document: Document, options: Options, findings: Findings) -> li
     shared = lru_cache(maxsize=4096)(lambda texts: list(map(trimmed, texts)))
     fields = {**dict.fromkeys(KNOWN_HEADERS), **FIELD_OF_HEADER, **column_map.possible_headers()}
     takes_one = {key for key, field in fields.items() if field not in ("groups", "waive", "password")}
+    if options.rules:
+        # The directory's own roles are for rules to match, and an item of a list is never parted.
+        takes_one -= {key for key in takes_one - column_map.possible_headers().keys() if fields[key] == "role"}
     bare: list[Row] = []
     shapes: dict[tuple[str, ...], tuple[Paths, list[Row]]] = {}
     for number, entry in enumerate(entries):

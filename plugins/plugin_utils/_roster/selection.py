@@ -23,6 +23,7 @@ from .people import RowReader
 from .survey import Survey
 from .table import Row, Table
 
+_MAX_REMEMBERED = 4096
 _NOT_STAFF = [
     (reason, keys.split(), "(?i)" + "|".join(map(translate, globs.split("|")))) for reason, keys, globs in NOT_STAFF
 ]
@@ -135,6 +136,9 @@ class Selection:
             each: Matcher(each, options.separator, namesakes(each.column), discreet) for each in conditions
         }
         self._places = cache(_places)
+        choosing = (each.column for option, each in conditions_of(options) if option != "skip")
+        self._chosen_by = frozenset(key for column in choosing for key in columns.get(column, ()))
+        self._choices: dict[object, Choice | None] = {}
         self._matched: set[Rule | Pattern] = set()
         # The first guess, who matches on one, and who would match with nested_groups.
         self._guess = ""
@@ -146,6 +150,17 @@ class Selection:
 
     def choose(self, row: Row, reader: RowReader, has_left: bool) -> Choice | None:
         """Return None for a row that ``only`` drops. A leaver does not keep a rule from matching nobody."""
+        key = (reader, has_left, repr([row.cells[index] for index, _key in self._places(reader, self._chosen_by)]))
+        if key in self._choices:
+            return self._choices[key]
+        choice = self._choose(row, reader, has_left)
+        # A guess is warned of by name, and group entries tell more than the row does.
+        is_sure = not (choice and (choice.only or any(choice.rules.values())))
+        if is_sure and not self._membership.groups and len(self._choices) < _MAX_REMEMBERED:
+            self._choices[key] = choice
+        return choice
+
+    def _choose(self, row: Row, reader: RowReader, has_left: bool) -> Choice | None:
         seen = set() if has_left else self._matched
         only = self._test(self._options.only, row, reader, seen)
         if only is None:

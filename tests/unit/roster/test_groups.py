@@ -75,9 +75,10 @@ def test_a_cell_is_parted_only_where_that_is_sure(read, cell, pattern, separator
 
 
 @pytest.mark.parametrize("groups", [["Admins, Former"], ["x;Admins"], [{"displayName": "x;Admins", "id": "1"}]])
-def test_an_item_of_a_list_is_never_parted(read, groups):
-    content = json.dumps([{"upn": ADA, "memberOf": groups}])
-    assert outcome(read(content, "r.json", rules=rules_for("Admins")).entries[0]) == "no"
+@pytest.mark.parametrize("column", ["memberOf", "roles"])
+def test_an_item_of_a_list_is_never_parted(read, groups, column):
+    content = json.dumps([{"upn": ADA, column: groups}])
+    assert outcome(read(content, "r.json", rules=rules_for("Admins", column)).entries[0]) == "no"
 
 
 def test_a_guess_is_warned_of_once_and_also_comes_from_only(read):
