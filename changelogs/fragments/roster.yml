@@ -33,6 +33,9 @@ breaking_changes:
   - >-
     tenable_users - with ``prune``, the run fails for a new username whose ``aliases``, ``emails`` or ``proxyAddresses``
     name an unlisted account. Set ``renamed``, or offboard that account.
+  - >-
+    A new username with a typographic apostrophe is refused, as one with a plain apostrophe is. Correct it, or ``skip`` the
+    row.
 security_fixes:
   - >-
     roster lookup - anyone who could name a group, such as ``Admins | Newsletter``, ``Admins, Former`` or ``Admins`` in
