@@ -15,11 +15,13 @@ from .records import ADMINISTRATOR, Role, User
 from .tenant import Tenant
 
 Entry = dict[str, Any]
-_FORMAT, _VERSION = "accessops.tenable.tenant", 1
+_FORMAT, _VERSIONS = "accessops.tenable.tenant", ("1", "2")
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _EDITED = "Start from an export, and then apply this file"
 _REQUIRED = "<required>"
 _SIGN_IN = ("api_permitted", "password_permitted", "saml_permitted")
+# An export keeps these from the file that it replaces. They are for apply to carry out.
+_TERMS = ("expires", "elevated_role", "elevated_until", "mfa_required", "two_factor")
 
 # Each kind in the order of its making, with the keys of an entry and their defaults. The first key names the entry.
 _KINDS: dict[str, Entry] = {
@@ -64,6 +66,7 @@ def tenant_from_export(content: bytes, name: str) -> Tenant:
         for kind, keys in _KINDS.items():
             if kind == "permissions":
                 _give_keys(tenant, own)
+                _add_unlisted_subjects(tenant, document)
             for number, entry in enumerate(document.get(kind) or (), 1):
                 where = f"{name}, entry {number} of {kind}"
                 _ADD[kind](tenant, _checked(entry, keys))
@@ -86,12 +89,10 @@ def _document(content: bytes) -> Entry:
         raise ValueError(f"it is not valid YAML{f' at line {mark.line + 1}' if mark else ''}") from None
     if not isinstance(document, dict) or document.get("format") != _FORMAT:
         raise ValueError(f"it lacks the line 'format: {_FORMAT}'. Name a file that the export playbook wrote")
-    if str(document.get("version")) != str(_VERSION):
-        raise ValueError(
-            f"this release reads version {_VERSION}, not {document.get('version')}. Upgrade the collection"
-        )
+    if str(document.get("version")) not in _VERSIONS:
+        raise ValueError(f"this release reads versions 1 and 2, not {document.get('version')}. Upgrade the collection")
     for key, value in document.items():
-        if key not in ("format", "version") and (key not in _KINDS or not isinstance(value or [], list)):
+        if key not in ("format", "version", "user_scope") and (key not in _KINDS or not isinstance(value or [], list)):
             raise ValueError(f"it may hold only the lists {', '.join(_KINDS)}, and {key} is not such a list")
     return document
 
@@ -101,6 +102,8 @@ def _checked(entry: Any, defaults: Entry) -> Entry:
     given = entry if isinstance(entry, dict) else {next(iter(defaults)): entry}
     checked = dict(defaults)
     for key, value in given.items():
+        if key in _TERMS and "username" in defaults:
+            continue
         if key not in defaults:
             raise ValueError(f"an export has no key {key} there. {_EDITED}")
         if value is None:
@@ -156,6 +159,18 @@ def _add_group(tenant: Tenant, entry: Entry) -> None:
         if member is None:
             raise ValueError(f"the member {username} is not listed under users")
         group.members.add(member)
+
+
+def _add_unlisted_subjects(tenant: Tenant, document: Entry) -> None:
+    """A permission can name a user outside the file's scope, or a mark, and neither has an entry."""
+    for entry in document.get("permissions") or ():
+        checked = _checked(entry, _KINDS["permissions"])
+        for username in checked["users"] if "user_scope" in document else ():
+            if not tenant.user(username):
+                tenant.add_user(username)
+        for name in checked["groups"]:
+            if name.lower().startswith("accessops ") and not tenant.group(name):
+                tenant.add_group(name)
 
 
 def _add_permission(tenant: Tenant, entry: Entry) -> None:

@@ -152,6 +152,10 @@ class Permission:
     updated_by: str | None = None
     updated: datetime | None = None
 
+    @property
+    def is_tag_owners(self) -> bool:
+        return self.name.startswith("Tag '") and self.name.endswith("' owner permissions")
+
 
 @dataclass(eq=False)
 class OwnedObject:

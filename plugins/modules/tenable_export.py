@@ -22,8 +22,18 @@ options:
   file:
     description:
       - The file to write, with mode 0600. An earlier tenant file is replaced in one step, and any other is refused.
+      - Its users keep C(expires), C(elevated_role), C(elevated_until), C(mfa_required) and C(two_factor), which takes
+        PyYAML to read. A warning names what is dropped, such as comments.
     type: path
     default: tenant.yml
+  users:
+    description:
+      - Usernames or shell-style patterns, such as V(svc-*), for the only users that the file covers. V([]) covers none.
+      - The file records them as C(user_scope), and M(accessops.tenable.tenable_apply) leaves everyone else alone.
+      - Left out, the earlier file's scope is kept. V(*) covers everyone again.
+    type: list
+    elements: str
+    version_added: 1.2.0
 seealso:
   - module: accessops.tenable.tenable_apply
 """
@@ -56,11 +66,11 @@ from ..module_utils._module import Module, Options, Result
 from ..module_utils._run import Run
 from ..module_utils._workflows.tenant_file.export import export_tenant
 
-OPTIONS = {"file": {"type": "path", "default": "tenant.yml"}}
+OPTIONS = {"file": {"type": "path", "default": "tenant.yml"}, "users": {"type": "list", "elements": "str"}}
 
 
 def work(run: Run, options: Options) -> Result:
-    return export_tenant(run, options["file"])
+    return export_tenant(run, options["file"], options["users"])
 
 
 MODULE = Module(OPTIONS, work)

@@ -112,7 +112,8 @@ def _save(call: Call, permission: Permission) -> None:
     if any(other.name == name for other in others):
         raise Refusal(409, "Name already exists", key="message")
     # No source defines an overlap. Here it is one action on one object for one subject, granted twice.
-    for other in others:
+    # The grants that Tenable makes for tags' owners are no overlap, or a tag's maker could be given nothing on it.
+    for other in (other for other in others if not (other.is_tag_owners or permission.is_tag_owners)):
         if (
             set(other.actions) & set(actions)
             and _keys(other.objects) & _keys(objects)

@@ -40,6 +40,9 @@ def create_tag(call: Call) -> Reply:
         raise _invalid(f"A tenant has at most {_MAX_CATEGORIES} categories")
     value = _free_value(call, category, call.required("value", str), None)
     tag = call.tenant.add_tag(category, value, call.optional("description", str, ""), _filters(call))
+    # As in pyTenable's recording, where a third of the tags have no other permission.
+    objects, subjects = [{"type": "Tag", "uuid": tag.uuid}], [{"type": "User", "uuid": call.caller.uuid}]
+    call.tenant.add_permission(f"Tag '{tag.name}' owner permissions", ["CanUse", "CanEdit"], objects, subjects)
     return json_reply(_record(call, tag))
 
 
@@ -58,8 +61,11 @@ def update_tag(call: Call, uuid: str) -> Reply:
 def delete_tag(call: Call, uuid: str) -> Reply:
     del call.tenant.tags[_tag(call, uuid).uuid]
     # The spec lists no conflict for a tag that a permission uses.
-    for permission in call.tenant.permissions.values():
+    for permission in list(call.tenant.permissions.values()):
         permission.objects = [entry for entry in permission.objects if entry.get("uuid") != uuid]
+        # No source says what becomes of the owner's permission. Here it goes with its tag.
+        if permission.is_tag_owners and not permission.objects:
+            del call.tenant.permissions[permission.uuid]
     return json_reply({})
 
 

@@ -110,6 +110,20 @@ def has_valid_name(permission: Permission) -> bool:
     return bool(_NAME.fullmatch(permission.name))
 
 
+def gives_assets(permission: Permission) -> bool:
+    return not {"CanView", "CanScan"}.isdisjoint(permission.actions)
+
+
+def is_named_for_tag_owner(name: str) -> bool:
+    return bool(re.fullmatch(r"(?is)Tag '.*' owner permissions", name))
+
+
+def is_part_of_its_tag(permission: Permission) -> bool:
+    """Tenable makes one with each tag. It counts as a grant of its own once someone has widened it."""
+    is_narrow = [entry.type for entry in permission.objects] == ["Tag"] and not gives_assets(permission)
+    return is_narrow and is_named_for_tag_owner(permission.name)
+
+
 def refuse_read_only(permission: Permission) -> None:
     if is_read_only(permission):
         raise RefusedError(

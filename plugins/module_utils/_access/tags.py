@@ -16,6 +16,7 @@ from .._locks import lock_on_name
 from .._names import NameIndex, fold, some
 from .._plan.gate import Gate
 from .._run import Run
+from .grants import is_part_of_its_tag
 from .plans import Plan, View, carry_out
 from .references import given_name
 from .tag_rules import as_filters, check_rules, same_rules
@@ -111,7 +112,8 @@ def plan_tag(tag: Tag | None, desired: DesiredTag, others: Iterable[Tag] = ()) -
 
 
 def plan_tag_deletion(tag: Tag, permissions: Iterable[Permission], force: bool) -> TagPlan:
-    names = [grant.name for grant in permissions if any(entry.uuid == tag.uuid for entry in grant.objects)]
+    naming = (grant for grant in permissions if any(entry.uuid == tag.uuid for entry in grant.objects))
+    names = [grant.name for grant in naming if not is_part_of_its_tag(grant)]
     using = some(map(repr, names))
     if names and not force:
         raise RefusedError(

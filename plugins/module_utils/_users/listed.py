@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -48,6 +48,8 @@ class ListRules:
     protected: Sequence[str] = ()
     renamed: Mapping[str, Any] = field(default_factory=dict)
     managed_groups: Sequence[str] = ()
+    # Whether a username is the list's to speak of. For any other account it only ends a loan that is due.
+    covers: Callable[[str], bool] = field(default=lambda _username: True)
 
 
 @dataclass
@@ -311,11 +313,11 @@ class _Planner:
         return plan
 
     def _is_kept(self, user: User) -> bool:
-        is_skipped = _is_among(user, self._spare)
+        is_skipped = _is_among(user, self._spare) or not self._rules.covers(user.username)
         return is_skipped or self._is_protected(user.username) or is_identity_exposures(self._directory, user)
 
     def _plan_unlisted(self, user: User) -> UserPlan | None:
-        case = self._unlisted_case(user)
+        case = self._unlisted_case(user) if self._rules.covers(user.username) else None
         if loans_of(self._directory, user):
             case = end_due_loans(self._directory, case or Case(DesiredUser(user.username), user))
         plan = case and plan_user(case)

@@ -60,6 +60,8 @@ def role_options(
                 options[name] = from_working_directory(path)
     for name in options.keys() & outputs_of(module):
         options[name] = _for_host(name, options[name], host, variables.raw)
+    if module == "tenable_apply" and "file" in options:
+        options["file"] = _tenant_file_of(host, options["file"], warn)
     if "expected_plan" in options:
         options["expected_plan"] = approved_plan_id(options["expected_plan"], host)
 
@@ -133,9 +135,20 @@ def _for_host(name: str, path: str, host: str, variables: dict[str, Any]) -> str
     if name in _FOLDERS and host != "localhost":
         return os.path.join(path, safe_file_name(host))
     if name not in _FOLDERS and len(variables.get("ansible_play_hosts_all", ())) > 1:
-        stem, suffix = os.path.splitext(path)
-        return f"{stem}.{safe_file_name(host)}{suffix}"
+        return _with_host(path, host)
     return path
+
+
+def _with_host(path: str, host: str) -> str:
+    stem, suffix = os.path.splitext(path)
+    return f"{stem}.{safe_file_name(host)}{suffix}"
+
+
+def _tenant_file_of(host: str, path: str, warn: Callable[[str], None]) -> str:
+    own = _with_host(path, host)
+    if os.path.exists(own) and os.path.exists(path):
+        warn(f"Both {path} and {own} exist, and the first is used. To apply the host's own file, move the first away.")
+    return own if os.path.exists(own) and not os.path.exists(path) else path
 
 
 def is_lost(answer: str, warn: Callable[[str], None] = lambda _text: None) -> bool:

@@ -17,6 +17,13 @@ argument_specs:
           The file to write. With several hosts, each gets one with its name before the suffix.
         type: raw
         default: tenant.yml
+      tenable_export_users:
+        description: >-
+          Usernames or patterns, such as C(svc-*), for the only users that the file covers. C([]) covers none, and C(*)
+          everyone. Left blank, the earlier file's scope is kept.
+        type: raw
+        default: ""
+        version_added: 1.2.0
     examples: |
       - name: Write a Tenable tenant as one file
         hosts: localhost

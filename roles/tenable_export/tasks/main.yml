@@ -4,6 +4,7 @@
   accessops.tenable.tenable_export:
     for_role: tenable_export
     file: "{{ tenable_export_file }}"
+    users: "{{ tenable_export_users }}"
   register: _tenable_export_run
   failed_when: false
 

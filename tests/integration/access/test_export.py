@@ -57,7 +57,7 @@ def test_a_part_that_cannot_be_read_keeps_the_old_file(small, files, sandbox, mo
 
 
 @pytest.mark.parametrize(
-    ("old", "words"), [("- ada@example.com\n", "not a tenant file"), (yaml.dump({**HEADER, "version": 2}), "newer")]
+    ("old", "words"), [("- ada@example.com\n", "not a tenant file"), (yaml.dump({**HEADER, "version": 3}), "newer")]
 )
 def test_another_file_is_not_replaced(files, modules, old, words):
     files.path.write_text(old)

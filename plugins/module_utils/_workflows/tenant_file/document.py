@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,9 +12,12 @@ from typing import Any
 from ..._errors import InputError, RefusedError, TenableError
 from ..._names import did_you_mean, fold
 from ..._users.fields import TWO_FACTOR, DesiredUser, kinds_of
-from ..._users.values import BOOLEAN, TEXT, Kind, list_of, read_values
+from ..._users.sparing import protection
+from ..._users.values import BOOLEAN, TEXT, Kind, is_blank, list_of, read_values
 
-FORMAT, VERSION = "accessops.tenable.tenant", 1
+FORMAT, VERSION = "accessops.tenable.tenant", 2
+# The patterns of the usernames that a file covers. It is what version 2 adds, so that 1.1.0 refuses such a file.
+SCOPE = "user_scope"
 _MAX_FAULTS = 50
 
 
@@ -25,8 +28,7 @@ def _dictionary(key: str, value: Any) -> dict[str, Any]:
 
 
 def _two_factor(key: str, value: Any) -> Any:
-    TWO_FACTOR.read(key, value)
-    return value
+    return {name: setting for name, setting in vars(TWO_FACTOR.read(key, value)).items() if setting is not None}
 
 
 _NAMES = list_of(TEXT)
@@ -85,6 +87,8 @@ class TenantFile:
     places: Mapping[str, str]
     # A kind that the file does not have is missing here, which is not the same as an empty list.
     sections: dict[str, list[Entry]] = field(default_factory=dict)
+    # None covers every user.
+    scope: Sequence[str] | None = None
     # Differences from the tenant that a plan leaves as they are. They are warned of, and count as drift.
     unsettled: list[str] = field(default_factory=list)
     _faults: list[str] = field(default_factory=list)
@@ -133,24 +137,43 @@ class TenantFile:
             raise InputError.listing(faults)
 
 
+def covering(scope: Sequence[str] | None) -> Callable[[str], bool]:
+    return (lambda _username: True) if scope is None else protection(scope)
+
+
+def read_scope(value: Any) -> tuple[str, ...]:
+    # Taken for "left out", a blank would hand every account to the file.
+    if is_blank(value) or not isinstance(value, (list, str)):
+        raise InputError(f"{SCOPE} must be a list of patterns such as svc-*, or [] for no user at all.")
+    return tuple(_NAMES.read(SCOPE, [value] if isinstance(value, str) else value))
+
+
 def read_tenant_file(name: str, content: Any, places: Mapping[str, str]) -> TenantFile:
     file = TenantFile(name, places)
     version = str(content.get("version")) if isinstance(content, Mapping) else ""
     if not version or content.get("format") != FORMAT:
-        start = f"format: {FORMAT} and version: {VERSION}"
+        start = f"format: {FORMAT} and version: 1"
         file.fault(f"This is not a tenant file, which begins with {start}. The export playbook writes one.", "format")
     elif version.isdecimal() and int(version) > VERSION:
         file.fault(f"Format version {version} is from a newer release. Upgrade the collection.", "version")
-    elif version != str(VERSION):
-        file.fault(f"version must be {VERSION}.", "version")
+    elif version not in ("1", "2"):
+        file.fault("version must be 1 or 2.", "version")
+    elif version == "1" and SCOPE in content:
+        file.fault(f"A file of version 1 covers all users. With {SCOPE}, write version: 2.", "version")
     file.raise_faults()
     for kind, entries in content.items():
         if kind in KEYS and isinstance(entries, list):
             file.sections[kind] = _read_entries(file, kind, entries)
         elif kind in KEYS and entries is not None:
             file.fault(f"{kind} must be a list, with a dash before each entry.", kind)
+        elif kind == SCOPE:
+            try:
+                file.scope = read_scope(entries)
+            except InputError as error:
+                file.fault(error.msg, kind)
         elif kind not in (*KEYS, "format", "version"):
-            file.fault(f"There is no such kind.{did_you_mean(str(kind), KEYS)} Use {', '.join(KEYS)}.", kind)
+            known = (*KEYS, SCOPE)
+            file.fault(f"There is no such kind.{did_you_mean(str(kind), known)} Use {', '.join(known)}.", kind)
     file.raise_faults()
     return file
 

@@ -7,42 +7,52 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from ..._access.grants import EVERYONE, identities
 from ..._api.custom_roles import RoleRecord
 from ..._api.permissions import Permission, Reference
-from ..._api.roles import BUILT_IN_NAMES
+from ..._api.roles import BUILT_IN_NAMES, Role
 from ..._api.sign_in import get_authorizations
 from ..._api.tags import Tag, with_rules
 from ..._api.user_records import User
 from ..._api.wire import ZERO_UUID
-from ..._errors import RefusedError, StorageError, UnknownNameError
+from ..._errors import RefusedError, UnknownNameError
 from ..._files import prepare_folder, write_private
 from ..._names import count, fold, some
 from ..._run import Run
-from .document import FORMAT, VERSION
+from ..._times import to_iso, utc_now
+from ..._users.fields import PROFILE
+from ..._users.loans import loans_of, ordinary_role
+from ..._users.values import is_blank
+from .document import FORMAT, SCOPE, VERSION, read_scope
+from .earlier import KEPT, EarlierFile, name_of
 from .inventory import Inventory
 from .yaml_text import yaml_lines
 
 Entry = dict[str, Any]
 
-_HAND_WRITTEN = ("expires", "elevated_until", "mfa_required", "two_factor")
 
-
-def export_tenant(run: Run, path: str) -> dict[str, Any]:
+def export_tenant(run: Run, path: str, users: Sequence[str] | None) -> dict[str, Any]:
     target = os.path.realpath(path)
-    old = _read_earlier_export(target)
+    earlier = EarlierFile(target)
     prepare_folder(os.path.dirname(target), "file", check_mode=True)
-    inventory = Inventory(run.client)
-    sections = _sections(inventory)
-    blocks: list[Entry] = [{"format": FORMAT, "version": VERSION}, *({kind: sections[kind]} for kind in sections)]
-    text = "---\n" + _editor_lines(old) + "\n".join("\n".join(yaml_lines(block)) + "\n" for block in blocks)
+    scope = earlier.scope if is_blank(users) else read_scope(users)
+    scope = None if scope and "*" in scope else scope
+    inventory = Inventory(run.client, scope)
+    sections = _sections(inventory, earlier)
+    extras = {} if scope is None else {SCOPE: list(scope)}
+    # Only a file that 1.1.0 could not apply rightly has the version that it refuses.
+    blocks: list[Entry] = [{"format": FORMAT, "version": VERSION if extras else 1, **extras}]
+    blocks += [{kind: entries} for kind, entries in sections.items()]
+    body = "\n".join("\n".join(yaml_lines(block)) + "\n" for block in blocks)
+    old, text = earlier.text, "\n".join(["---", *earlier.editor_lines, body])
     changed = text != old
-    lost = [key for key in _HAND_WRITTEN if re.search(rf"(?m)^[^#\n]*\b{key}:", old)]
+    lost = earlier.dropped(sections) if old and changed else []
     if lost:
-        run.warn(f"{path} had entries with {', '.join(lost)}, which an export does not write. Put them back by hand.")
+        run.warn(f"The export drops this from {path}: {'; '.join(lost)}.")
     if changed and not run.check_mode:
         write_private(target, text.encode())
     summary = {kind: len(entries) for kind, entries in sections.items()}
@@ -52,35 +62,12 @@ def export_tenant(run: Run, path: str) -> dict[str, Any]:
         "changed": changed,
         "file": path,
         "summary": summary,
-        "summary_text": [f"{verb} {path}", f"It lists {amounts}.", *_left_out(inventory)],
+        "summary_text": [f"{verb} {path}", f"It lists {amounts}.", *_left_out(inventory, scope)],
         **({"diff": {"before": old, "after": text}} if changed else {}),
     }
 
 
-def _read_earlier_export(path: str) -> str:
-    try:
-        with open(path, "rb") as file:
-            content = file.read()
-    except (FileNotFoundError, NotADirectoryError):
-        return ""
-    except OSError as error:
-        raise StorageError(f"Cannot read {path}: {error.strerror}. Set file to a file that can be written.") from None
-    text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-    if text.strip() and FORMAT not in text:
-        raise StorageError(f"{path} is not a tenant file, so it was not replaced. Move it away, or name another file.")
-    version = re.search(r"(?m)^version: *['\"]?([0-9]{1,9})", text)
-    if version and int(version[1]) > VERSION:
-        raise StorageError(f"{path} has format version {version[1]}, from a newer release. Upgrade the collection.")
-    # Git may check a file out with either line end.
-    return text.replace("\r\n", "\n")
-
-
-def _editor_lines(old: str) -> str:
-    """The comment that tells an editor where the schema is, which only the file's owner knows."""
-    return "".join(f"{line}\n" for line in re.findall(r"(?m)^# yaml-language-server:.*", old))
-
-
-def _sections(inventory: Inventory) -> dict[str, list[Entry]]:
+def _sections(inventory: Inventory, earlier: EarlierFile) -> dict[str, list[Entry]]:
     covered = {group.uuid for group in inventory.covered_groups}
     sections = {
         "tags": [_tag(with_rules(inventory.client, tag)) for tag in inventory.covered_tags],
@@ -89,24 +76,20 @@ def _sections(inventory: Inventory) -> dict[str, list[Entry]]:
             _without_defaults(name=group.name.strip(), managed_by_saml=group.managed_by_saml)
             for group in inventory.covered_groups
         ],
-        "users": [_user(inventory, user, covered) for user in inventory.covered_users],
+        "users": [_user(inventory, user, covered, earlier.user(user.username)) for user in inventory.covered_users],
         "permissions": [_permission(inventory, permission) for permission in inventory.covered_permissions],
     }
     for kind, entries in sections.items():
-        entries.sort(key=lambda entry: (fold(_name(entry)), _name(entry)))
-        keys = [_name(entry) if kind == "tags" else fold(_name(entry)) for entry in entries]
+        entries.sort(key=lambda entry: (fold(name_of(entry)), name_of(entry)))
+        keys = [name_of(entry) if kind == "tags" else fold(name_of(entry)) for entry in entries]
         times = Counter(keys)
-        twins = [repr(_name(entry)) for key, entry in zip(keys, entries) if times[key] > 1]
+        twins = [repr(name_of(entry)) for key, entry in zip(keys, entries) if times[key] > 1]
         if twins:
             raise RefusedError(
                 f"A file cannot tell these {kind} apart, as names match in any letter case: {some(twins)}. "
                 "Rename or remove one of each pair in Tenable, and export again."
             )
     return sections
-
-
-def _name(entry: Entry) -> str:
-    return entry.get("username") or entry.get("name") or f"{entry['category']}:{entry['value']}"
 
 
 def _sorted(names: Iterable[str]) -> list[str]:
@@ -134,29 +117,51 @@ def _role(role: RoleRecord) -> Entry:
     return {**entry, "privileges": sorted(role.privileges), **({} if role.enabled else {"enabled": False})}
 
 
-def _user(inventory: Inventory, user: User, covered_groups: set[str]) -> Entry:
+def _user(inventory: Inventory, user: User, covered_groups: set[str], earlier: Entry) -> Entry:
     ways = user.authorizations
-    if ways.api_permitted is None or ways.password_permitted is None:
+    # Beside a password, single sign-on takes a request for each user to read, and again for each check.
+    is_sso_asked = "saml_permitted" in earlier and ways.saml_permitted is None
+    if ways.api_permitted is None or ways.password_permitted is None or is_sso_asked:
         ways = get_authorizations(inventory.client, user)
-    role = _role_name(inventory, user)
+    role, terms = _role_and_terms(inventory, user, earlier)
+    profile = {option: getattr(user, attribute) for option, (attribute, _compared_by) in PROFILE.items()}
+    profile = {option: value.strip() if isinstance(value, str) else value for option, value in profile.items()}
     entry = _without_defaults(
         username=user.username.strip(),
-        name=(user.name or "").strip(),
-        email=fold(user.email or user.username) != fold(user.username) and (user.email or "").strip(),
+        name=profile.pop("name"),
+        email=fold(profile["email"] or "") != fold(user.username) and profile["email"],
         role=role != "basic" and role,
-        account_type=user.type == "ldap" and user.type,
+        account_type=profile["account_type"] == "ldap" and "ldap",
+        **{option: value for option, value in profile.items() if option not in ("email", "account_type")},
         groups=_sorted(group.name for group in inventory.directory.groups_of(user) if group.uuid in covered_groups),
     )
     switches = {"enabled": user.enabled, "api_permitted": ways.api_permitted}
     entry.update({key: False for key, value in switches.items() if value is False})
-    # Beside a password, single sign-on would take a request for each user to read, and again for each check.
     if ways.password_permitted is False:
-        entry.update(password_permitted=False, saml_permitted=bool(ways.saml_permitted))
-    return entry
+        entry["password_permitted"] = False
+    if ways.password_permitted is False or "saml_permitted" in earlier:
+        entry["saml_permitted"] = bool(ways.saml_permitted)
+    return {**entry, **terms}
 
 
-def _role_name(inventory: Inventory, user: User) -> str:
-    role = user.role
+def _role_and_terms(inventory: Inventory, user: User, earlier: Entry) -> tuple[str, Entry]:
+    """The role without any loan, and the keys that an account's record does not show."""
+    directory, terms = inventory.directory, {key: earlier[key] for key in KEPT if key in earlier}
+    role = ordinary_role(directory, user)
+    if "elevated_role" in terms:
+        # Before 1.2.0 a loan left no mark, and only the file knows the role to go back to.
+        with suppress(UnknownNameError):
+            if directory.role(terms["elevated_role"]).same_as(role):
+                role = directory.role(earlier.get("role", "basic"))
+    else:
+        for loan in loans_of(directory, user)[:1]:
+            # A loan that a list made ends when an entry lacks it.
+            if loan.by_list and loan.role and loan.role.same_as(user.role) and not loan.is_due(utc_now()):
+                terms.update(elevated_role=_role_name(inventory, user, user.role), elevated_until=to_iso(loan.end))
+    return _role_name(inventory, user, role), {key: terms[key] for key in KEPT if key in terms}
+
+
+def _role_name(inventory: Inventory, user: User, role: Role) -> str:
     name = re.sub(r"\W", "_", role.name.lower()) if role.level in BUILT_IN_NAMES else role.name.strip()
     try:
         is_faithful = name != role.uuid and inventory.directory.role(name).same_as(role)
@@ -188,9 +193,10 @@ def _permission(inventory: Inventory, permission: Permission) -> Entry:
     )
 
 
-def _left_out(inventory: Inventory) -> list[str]:
+def _left_out(inventory: Inventory, scope: Sequence[str] | None) -> list[str]:
     covered = {permission.uuid for permission in inventory.covered_permissions}
     names = _sorted(grant.name for grant in inventory.permissions if grant.uuid not in covered)
     lines = [f"Left out, as Tenable's own permissions or as granting nothing: {some(names)}."] if names else []
     accounts = len(inventory.directory.users) - len(inventory.covered_users)
-    return [*lines, f"Left out, as Identity Exposure's own: {count(accounts, 'account')}."] if accounts else lines
+    why = "Identity Exposure's own" if scope is None else f"outside the {SCOPE} [{', '.join(scope)}]"
+    return [*lines, f"Left out, as {why}: {count(accounts, 'account')}."] if accounts else lines

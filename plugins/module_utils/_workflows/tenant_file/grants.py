@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..._access.grants import EVERYONE, identities, identity, overlapping
+from ..._access.grants import EVERYONE, identities, identity, is_named_for_tag_owner, overlapping
 from ..._access.permission_options import DesiredPermission, Finder, group_finder, resolve, tag_finder, user_finder
 from ..._access.permissions import PermissionPlan, plan_permission
 from ..._access.plans import stand_in
@@ -60,6 +60,12 @@ class Grants:
         return plans
 
     def _plan_entry(self, entry: Entry, before: Permission | None) -> list[PermissionPlan]:
+        if before is None and is_named_for_tag_owner(entry.name):
+            self._file.unsettled.append(
+                f"The permission {entry.name!r} is skipped: the tenant lacks it, and only Tenable can make it, with a "
+                "new tag. If this run makes that tag, run again. Otherwise rename the entry, or take it out."
+            )
+            return []
         held = (*before.subjects, *before.objects) if before else ()
         answers: list[Reference | None] = []
 

@@ -4,9 +4,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 
-from ..._access.grants import has_valid_name, is_read_only
+from ..._access.grants import gives_assets, has_valid_name, is_read_only
 from ..._access.roles import definition_of
 from ..._api.custom_roles import RoleRecord, list_role_records
 from ..._api.groups import Group
@@ -19,11 +20,12 @@ from ..._http.client import Client
 from ..._names import fold
 from ..._users.marks import is_reserved
 from ..._users.sparing import is_identity_exposures
+from .document import covering
 
 
 class Inventory:
-    def __init__(self, client: Client) -> None:
-        self.client = client
+    def __init__(self, client: Client, scope: Sequence[str] | None) -> None:
+        self.client, self.covers = client, covering(scope)
         self.directory = Directory(client)
         self.groups = list(self.directory.groups)
         self.roles = list_role_records(client)
@@ -45,7 +47,8 @@ class Inventory:
 
     @cached_property
     def covered_users(self) -> list[User]:
-        return [user for user in self.directory.users if not is_identity_exposures(self.directory, user)]
+        users = (user for user in self.directory.users if self.covers(user.username))
+        return [user for user in users if not is_identity_exposures(self.directory, user)]
 
     @cached_property
     def covered_groups(self) -> list[Group]:
@@ -58,12 +61,12 @@ class Inventory:
 
     @cached_property
     def covered_permissions(self) -> list[Permission]:
-        """Not those that Tenable makes for itself or for a tag's owner, nor one that has lost all that it named."""
+        """Of those that Tenable makes, only what opens assets or all tags. Not one that has lost all that it named."""
 
         def names_any(entries: tuple[Reference, ...]) -> bool:
             return any(entry.type in ("AllUsers", "AllAssets", "AllTags") or self.name_of(entry) for entry in entries)
 
-        editable = (grant for grant in self.permissions if has_valid_name(grant) or _covers_everything(grant))
+        editable = (grant for grant in self.permissions if has_valid_name(grant) or _is_wide(grant))
         return [
             grant
             for grant in editable
@@ -77,6 +80,5 @@ class Inventory:
         return [tag for tag in self.tags if tag.uuid in used]
 
 
-def _covers_everything(permission: Permission) -> bool:
-    """A grant on everything must show in the file, whoever named it."""
-    return any(entry.type in ("AllAssets", "AllTags") for entry in permission.objects)
+def _is_wide(permission: Permission) -> bool:
+    return gives_assets(permission) or any(entry.type in ("AllAssets", "AllTags") for entry in permission.objects)

@@ -20,7 +20,7 @@ from ..._users.receipts import Receipts
 from ..._users.renames import read_renames
 from ..._users.sparing import is_spared, protection
 from ..._users.values import ADDRESS_PATTERN
-from .document import Entry, TenantFile
+from .document import SCOPE, Entry, TenantFile
 
 
 class People:
@@ -73,6 +73,10 @@ class People:
                 file.blame(sound[number - 1], fault)
             return None
 
+    def _refuse_outsider(self, name: str) -> None:
+        if not self._rules.covers(self.username(name)):
+            raise InputError(f"{name} is outside this file's {SCOPE}. Take the name out, or add it to {SCOPE}.")
+
     def _give(self, name: str, group: Group) -> None:
         self._groups.setdefault(fold(self.username(name)), {})[group.uuid] = group
 
@@ -89,6 +93,7 @@ class People:
 
     def _add_member(self, name: str, group: Group) -> None:
         if self.is_known(name):
+            self._refuse_outsider(name)
             if self._rules.prune and fold(self.username(name)) not in self._listed:
                 raise InputError(f"{name} is not under users, which prune makes the whole list. List them there too.")
             self._give(name, group)
@@ -113,6 +118,7 @@ class People:
         for key in keys:
             with self._file.checking(entry, key):
                 if key == "username":
+                    self._refuse_outsider(entry.name)
                     self._directory.users.find(self.username(entry.name))
                 else:
                     role = self._directory.role(entry.values[key])
@@ -153,7 +159,7 @@ class People:
         """Those whom only a group's members speak of. Nothing else about them changes."""
         users = [user for user in self._directory.users if with_members and fold(user.username) not in self._listed]
         is_protected, entries = protection(self._rules.protected), []
-        for user in users:
+        for user in (user for user in users if self._rules.covers(user.username)):
             wanted = self._memberships(user.username, user, with_members)
             if wanted["groups"] is not None and is_spared(self._directory, user, is_protected):
                 wanted = self._memberships(user.username, user, set())

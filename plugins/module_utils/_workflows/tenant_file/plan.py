@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from ..._access.grants import has_valid_name
+from ..._access.grants import gives_assets, has_valid_name, is_part_of_its_tag
 from ..._access.groups import DesiredGroup, GroupPlan, GroupState, plan_group, plan_group_deletion
 from ..._access.permissions import plan_permission_deletion
 from ..._access.plans import Plan, stand_in
@@ -90,7 +90,9 @@ class Planner:
         permissions, guesses, remaining = in_order(
             [*map(plan_permission_deletion, old_grants), *changing], inventory.permissions, staying
         )
-        used = {entry.uuid for grant in remaining for entry in grant.objects}
+        in_file = {plan.name for plan in grants}
+        needing = (grant for grant in remaining if grant.name in in_file or not is_part_of_its_tag(grant))
+        used = {entry.uuid for grant in needing for entry in grant.objects}
         unused = [tag for tag in inventory.covered_tags if tag.uuid not in used]
         old_tags = self._to_prune("tags", unused, (plan.before for plan in tags))
         deletions: list[Plan[Any]] = [
@@ -216,15 +218,17 @@ class Planner:
         return []
 
     def _permissions_to_prune(self, listed: list[Permission | None]) -> tuple[list[Permission], list[str]]:
-        """Also warns of Tenable's default grant, which is spared: nobody could create it again under its name."""
-        covered = self._inventory.covered_permissions
-        spared = [grant.name for grant in covered if not has_valid_name(grant) and grant not in listed]
-        notes = [
-            f"The permission {name!r} is not in the file, but it is Tenable's own and prune leaves it. List it to "
-            "narrow it, or delete it with tenable_permission."
-            for name in spared
-            if "permissions" in self._prune and not self._is_protected(name)
-        ]
+        """Also warns of those that Tenable made, which are spared: nobody could create them again under their names."""
+        covered, notes = self._inventory.covered_permissions, list[str]()
+        own = [grant for grant in covered if not has_valid_name(grant)] if "permissions" in self._prune else []
+        uuids = {grant.uuid for grant in listed if grant}
+        for grant in (grant for grant in own if grant.uuid not in uuids and not self._is_protected(grant.name)):
+            # Every tenant starts with the default grant. Any other that opens assets is somebody's doing.
+            is_drift = gives_assets(grant) and not grant.name.startswith("All Assets [")
+            (self._file.unsettled if is_drift else notes).append(
+                f"The permission {grant.name!r} is not in the file, but it is Tenable's own and prune leaves it. "
+                "Export again or list it, to keep or narrow it, or delete it with tenable_permission."
+            )
         return self._to_prune("permissions", list(filter(has_valid_name, covered)), listed), notes
 
     def _note_unlisted_users(self, users: ListPlan) -> None:

@@ -47,10 +47,12 @@ def apply_file(run: Run, name: str, content: Any, places: Mapping[str, str], rul
 
 def _propose(run: Run, file: TenantFile, rules: ApplyRules) -> Proposal:
     _check_rules(file, rules)
-    inventory = Inventory(run.client)
+    inventory = Inventory(run.client, file.scope)
     gate, receipts = Gate(run, inventory.directory), Receipts(run, inventory.directory.tenant_id)
+    # A scope that nobody is in yet rightly has an empty list.
+    prune = "users" in rules.prune and (file.scope is None or bool(file.entries("users") or inventory.covered_users))
     for_users = ListRules(
-        prune="users" in rules.prune, reenable=rules.reenable, protected=rules.protected, renamed=rules.renamed
+        prune=prune, reenable=rules.reenable, protected=rules.protected, renamed=rules.renamed, covers=inventory.covers
     )
     plan = Planner(gate, file, inventory, for_users, rules.prune).plan(receipts)
     changes = [
