@@ -26,10 +26,11 @@ def unknown_variables(role: str, variables: Mapping[str, Any], loader: Any) -> l
         path = os.path.join(variables.get("role_path") or os.devnull, *parts)
         return (loader.load_from_file(path) if os.path.isfile(path) else None) or {}
 
-    options = read("meta", "argument_specs.yml").get("argument_specs", {}).get("main", {}).get("options")
+    spec = read("meta", "argument_specs.yml").get("argument_specs", {}).get("main")
     # A copy of a role need not keep that file, and nothing else names the variables that have no default.
-    if not options:
+    if not spec:
         return []
+    options = spec.get("options") or {}
     known = {*options, *read("defaults", "main.yml"), *read("vars", "main.yml"), f"{role}_result", f"{role}_report"}
     real = {name: f"tenable_{name}" for name in SHARED_OPTIONS} | {name[len(role) + 1 :]: name for name in options}
     return [
