@@ -77,6 +77,15 @@ class RefusedError(TenableError):
 class StorageError(TenableError):
     """A local file could not be read or written."""
 
+    # What is wrong with a file that cannot be used, without its path or the advice.
+    fault = ""
+
+    @classmethod
+    def unusable(cls, path: str, fault: str, advice: str = "") -> StorageError:
+        error = cls(f"{path} {fault}. {advice}".rstrip())
+        error.fault = fault
+        return error
+
 
 class AuthenticationError(TenableError):
     """Tenable answered 401: no further request can succeed."""

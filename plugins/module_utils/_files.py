@@ -90,16 +90,16 @@ def read_document(path: str, kind: str, version: int) -> dict[str, Any] | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
-        raise StorageError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
+        raise StorageError.unusable(path, f"cannot be read: {error.strerror}", "Check its permissions.") from None
     except ValueError:
-        raise StorageError(f"{path} is damaged: it is not JSON. Restore it, or move it away.") from None
+        raise StorageError.unusable(path, "is damaged: it is not JSON", "Restore it, or move it away.") from None
     is_ours = isinstance(document, dict) and document.get("format") == f"accessops.tenable.{kind}"
     if not is_ours or not isinstance(document.get("version"), int):
-        raise StorageError(f"{path} is not one of this collection's {kind} files. Move it away, or name another path.")
+        fault = f"is not one of this collection's {kind} files"
+        raise StorageError.unusable(path, fault, "Move it away, or name another path.")
     if document["version"] > version:
-        raise StorageError(
-            f"{path} has format version {document['version']}, from a newer release. Upgrade the collection."
-        )
+        fault = f"has format version {document['version']}, from a newer release"
+        raise StorageError.unusable(path, fault, "Upgrade the collection.")
     return {key: value for key, value in document.items() if key not in ("format", "version")}
 
 

@@ -19,20 +19,18 @@ def is_on_job_disk(path: str | Path) -> bool:
 
 def without_lost_files(result: Mapping[str, Any], role: str, paths: Mapping[str, Any]) -> dict[str, Any]:
     """The result of a role in an AWX job. ``paths`` are the role's output files and folders, by option."""
-    lines, notes = list(result.get("summary_text", ())), []
+    lines = list(result.get("summary_text", ()))
     for option, path in paths.items():
         if not path or not is_on_job_disk(path):
             continue
-        mention = re.escape(str(path)) + r"(\S*\w)?"
-        if any(re.search(mention, line) for line in lines):
-            lines = [line for line in lines if not re.fullmatch(f"Open {mention}", line)]
-            lines = [re.sub(mention, "a file that is not kept", line) for line in lines]
-            notes.append(
+        # The path of the file, or of any file in the folder.
+        mention = re.compile(re.escape(str(path)) + r"(\S*\w)?")
+        found = [number for number, line in enumerate(lines) if mention.search(line)]
+        if found:
+            lines = [mention.sub("a file that is not kept", line) for line in lines]
+            lines.insert(
+                found[-1] + 1,
                 f"This job keeps no files. Its result is in the artifact {role}_report. "
-                f"To keep the files, set {role}_{option} to a path on a volume."
+                f"To keep the files, set {role}_{option} to a path on a volume.",
             )
-    if not notes:
-        return dict(result)
-    # The line that names the tenant stays the last.
-    end = len(lines) - bool(lines and lines[-1].startswith("Tenant: "))
-    return {**result, "summary_text": [*lines[:end], *notes, *lines[end:]]}
+    return {**result, "summary_text": lines} if lines else dict(result)

@@ -76,6 +76,8 @@ def test_a_roster_and_its_options_as_a_survey_sends_them(playbooks, company, tmp
     run = playbooks.run("review", "-vvv", awx_job_id=1, **answers)
 
     assert run.result("review")["findings"]["left_but_enabled"] == 1
+    summary = run.result("review")["summary_text"]
+    assert ("tenable_review_dir" in summary[-2], str(playbooks.folder) in " ".join(summary)) == (True, False)
     assert sorted(run.result("review")["sheets"].values()) == ["ciso@example.com", "ivy.tran@example.com"]
     assert ("{{ 7 * 7 }}" in run.output, "noah.berg" in run.output) == (True, False)
     missing = playbooks.run("review", fails=True, tenable_review_roster="lost.csv")

@@ -236,7 +236,8 @@ class _Certification:
                 result["changed"] = True
                 if not self.run.check_mode:
                     write_private(path, content)
-        result["summary_text"].append("Check mode writes no file." if self.run.check_mode else f"Open {files['html']}")
+        where = "Check mode writes no file." if self.run.check_mode else f"The certification is in {files['html']}"
+        result["summary_text"].append(where)
 
 
 def _headline(heading: str, changes: Sequence[Change]) -> list[str]:

@@ -57,10 +57,10 @@ class ReviewFolder:
             if not isinstance(tenant, dict) or "id" not in tenant:
                 raise ValueError("it names no tenant")
             if tenant["id"] != current["tenant"]["id"]:
-                raise StorageError(f"{path} is of another tenant, {tenant['id']}.")
+                raise StorageError.unusable(path, f"is of another tenant, {tenant['id']}")
             comparison = compare(earlier, current)
         except ValueError as error:
-            raise StorageError(f"{path} is damaged: {error}.") from None
+            raise StorageError.unusable(path, f"is damaged: {error}") from None
         self._compared_with = path
         return earlier, comparison
 

@@ -111,7 +111,7 @@ def _compile(
         earlier, comparison = folder.compare_with_earlier(graph) or (None, None)
     except StorageError as error:
         # The cause alone: the advice is moot once the file is set aside, and an auditor has no use for the path.
-        unusable = error.msg.replace(folder.files["json"], "review.json").partition(". ")[0].rstrip(".") + "."
+        unusable = f"review.json {error.fault}."
     graph["disabling"] = _on_record(disabling, (earlier or {}).get("disabling", []), graph["generated_at"][:10])
     if rules.staff:
         graph.update(find_leavers(run, snapshot, staff, rules.evidence_dir, rules.leaver_hours, earlier))
@@ -165,7 +165,7 @@ def _store(run: Run, report: Report, assets: Mapping[str, str], folder: ReviewFo
         run.warn(f"{moved} {report.unusable}")
         result["summary_text"].append(moved)
     folder.write(contents)
-    result["summary_text"].append(f"Open {folder.files['html']}")
+    result["summary_text"].append(f"The review is in {folder.files['html']}")
 
 
 def _issue_sheets(
