@@ -16,7 +16,8 @@ from .._roster.reader import read_table
 from .._roster.table import Table, Unreadable, text_of
 
 _COLUMNS = ("username", "decision", "comment", "reference")
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
+# The last four cannot be read. They fail, since passing over them would take their decisions for none.
+_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 # The roster's advice on its own options, which a sheet does not have.
 _ROSTER_ADVICE = re.compile(r", or name yours with columns.*|Choose one with the 'sheet' option\.")
 

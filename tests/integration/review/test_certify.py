@@ -3,6 +3,7 @@ from __future__ import annotations
 import hashlib
 import json
 import shutil
+import zipfile
 
 import openpyxl
 import pytest
@@ -295,3 +296,10 @@ def test_the_wrong_folder_tenant_or_round_changes_nothing(sheets, sandbox, tmp_p
         assert words in sheets.fail()["msg"]
         shutil.copy(tmp_path / "kept", path)
     assert sandbox.writes == []
+
+
+def test_a_spreadsheet_that_cannot_be_read_is_not_taken_for_undecided(sheets, sandbox):
+    with zipfile.ZipFile(sheets.sheet.with_suffix(".ods"), "w") as archive:
+        archive.writestr("content.xml", "keep")
+    message = sheets.fail(undecided="revoke", max_removals=99)["msg"]
+    assert (f"{BOSS}.ods" in message, ".xlsx or CSV" in message, sandbox.writes) == (True, True, [])

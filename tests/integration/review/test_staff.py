@@ -154,3 +154,16 @@ def test_a_mark_bounds_the_end_by_its_day(review, company, roster):
     company.add_group(f"accessops left {day(70)}", ["marcus.webb@example.com"])
     review.run(roster=roster(HEADER, f"marcus.webb@,Terminated,{day(71)}"))
     assert leavers(review) == {"marcus.webb": ("disabled", "mark", "yes")}
+
+
+def test_an_end_is_forgotten_once_any_review_finds_the_account_enabled(review, company, roster):
+    marcus, staff = company.user("marcus.webb@example.com"), roster(HEADER, f"marcus.webb@,Terminated,{day(10)}")
+    review.run()
+    review.edit(generated_at=f"{day(10)}T08:00:00Z")
+    review.run(roster=staff)
+    assert leavers(review)["marcus.webb"][2] == "yes"
+    for is_enabled in (True, False):
+        marcus.enabled = is_enabled
+        review.run()
+    review.run(roster=staff)
+    assert leavers(review)["marcus.webb"][2] == "unknown"

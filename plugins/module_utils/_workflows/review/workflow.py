@@ -116,8 +116,9 @@ def _compile(
     if rules.staff:
         graph.update(find_leavers(run, snapshot, staff, rules.evidence_dir, rules.leaver_hours, earlier))
     elif earlier and "leavers" in earlier:
-        # For the next review that has a roster.
-        graph["leavers"] = earlier["leavers"]
+        # For the next review that has a roster. An end that has not lasted proves nothing.
+        enabled = {f"user:{account.user.uuid}" for account in snapshot.accounts if account.user.enabled}
+        graph["leavers"] = [row for row in earlier["leavers"] if row["id"] not in enabled]
     return Report(snapshot, rules.dormant_days, findings, graph, disabling, comparison, unusable), earlier
 
 
