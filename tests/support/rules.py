@@ -13,6 +13,7 @@ from pathlib import Path
 
 from extensions.sandbox import Sandbox
 from tests.support.modules import Modules
+from tests.support.workflows import MODULES
 
 TEAM, BREAK_GLASS = "Team", "accessops break-glass"
 READ, MANAGE = "TIO_BACKEND.ASSET.READ", "TIO_BACKEND.ACCESS_CONTROL.MANAGE"
@@ -81,6 +82,11 @@ def writers():
     return {writer.module: writer for writer in sorted(found, key=lambda writer: writer.module)}
 
 
+def readers():
+    """The table's test holds these to sending no write."""
+    return {name for name in MODULES if name.endswith("_info")} | {"tenable_export"}
+
+
 def access_of(tenant, user):
     """What the sandbox lets an account do, whichever setting that follows from."""
     is_enabled = user.id in tenant.users and user.enabled
@@ -92,6 +98,7 @@ def access_of(tenant, user):
         "manages": user.permissions == 64 or MANAGE in user.role.privileges,
         "level": user.permissions,
         "ways": ways,
+        "is_lent": any(name.startswith("accessops lent ") for name in tenant.groups_of(user)),
         "groups": {name for name in tenant.groups_of(user) if not name.startswith("accessops ")},
     }
 

@@ -8,12 +8,20 @@ import re
 
 import pytest
 
-from tests.support.rules import BREAK_GLASS, EFFECTS, RULES, TEAM, access_of, effect_of, effects_between, writers
+from tests.support.rules import (
+    BREAK_GLASS,
+    EFFECTS,
+    RULES,
+    TEAM,
+    access_of,
+    effect_of,
+    effects_between,
+    readers,
+    writers,
+)
 from tests.support.workflows import MODULES, WORKFLOWS, Stage
 
-WRITERS = writers()
-# A test below holds these to sending no write.
-READERS = {name for name in MODULES if name.endswith("_info")} | {"tenable_export"}
+WRITERS, READERS = writers(), readers()
 PAT = "pat@example.com"
 
 
