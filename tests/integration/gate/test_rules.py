@@ -166,8 +166,9 @@ def test_each_exemption_is_needed_and_has_a_reason(module):
         assert writer.ways_under(rule)
         assert rule not in options
         assert reason.endswith(".")
-    # A limit that the module offers is tried.
-    assert all(writer.ways_under(rule) for rule in RULES if rule in options)
+    # A limit that the module offers is tried. certify takes all those of sync, although no decision can promote.
+    untried = [rule for rule in RULES if rule in options and not writer.ways_under(rule)]
+    assert untried == (["max_new_administrators"] if module == "tenable_certify" else [])
 
 
 @pytest.mark.parametrize("module", sorted(READERS))
