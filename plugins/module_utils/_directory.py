@@ -6,9 +6,10 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from ._api.groups import Group, list_groups, member_ids
 from ._api.roles import (
@@ -23,7 +24,7 @@ from ._api.roles import (
 )
 from ._api.user_records import User
 from ._api.users import list_users, own_user
-from ._errors import ForbiddenError, InputError, RefusedError, UnknownNameError
+from ._errors import ForbiddenError, InputError, RefusedError, TenableError, UnknownNameError
 from ._http.client import Client
 from ._names import NameIndex, did_you_mean, fold, some
 from ._users.marks import BREAK_GLASS, Mark, is_reserved, parse_mark
@@ -77,6 +78,7 @@ class Directory:
         # With a lesser key, the only user is the key's own.
         self.is_self_service = False
         self._unknown_roles: dict[str, str] = {}
+        self._groups_failure: TenableError | None = None
         self._member_ids: dict[int, frozenset[int]] = {}
         # The groups that this run has found or made for the marks that it writes.
         self.mark_groups: dict[Mark, Group] = {}
@@ -115,12 +117,15 @@ class Directory:
 
     @cached_property
     def all_groups(self) -> list[Group]:
+        """A failure is remembered, or each leaver's disable would wait for it anew."""
         try:
-            return list_groups(self.client)
-        except ForbiddenError:
-            if not self.is_self_service:
-                raise
-            return []
+            if not self._groups_failure:
+                return list_groups(self.client)
+        except TenableError as error:
+            if self.is_self_service and isinstance(error, ForbiddenError):
+                return []
+            self._groups_failure = error
+        raise self._groups_failure
 
     @property
     def has_read_groups(self) -> bool:
@@ -152,6 +157,15 @@ class Directory:
         if user.group_uuids is not None and not user.group_uuids:
             return []
         return [mark for mark in self.marks if mark.group and self._is_member(user, mark.group)]
+
+    def marks_view(self, user: User) -> list[dict[str, Any]]:
+        return self.view_of(self.marks_of(user))
+
+    def view_of(self, marks: Sequence[Mark]) -> list[dict[str, Any]]:
+        """As tasks return them. Only a loan of or from a custom role costs a request."""
+        roles = (self.definition(role) for mark in marks for role in (mark.role, mark.then) if role)
+        names = {each.role.uuid: each.role.name for each in roles if each}
+        return [mark.view(names) for mark in sorted(marks, key=lambda mark: mark.name)]
 
     def unreadable_marks(self) -> list[str]:
         """The names of the groups that have the prefix of a mark and are none, if the groups have been read."""

@@ -59,8 +59,11 @@ options:
     description:
       - Whether O(evidence_dir) outlasts the run. Set it to V(false) where each run starts on a new disk, as on AWX
         without a volume.
-      - With V(false), the grace period of an account that is already disabled counts from its last change in the
-        activity log, and the summary names no evidence file.
+      - With V(false), each leaver joins the group C(accessops left DAY) before the disable, and the grace period counts
+        from the end of that UTC day. An account that is disabled and has no such mark gets one, and its period starts
+        then. The activity log and a later use can only make the period longer.
+      - A marked account that is found enabled or used has come back, and gets a second mark that holds its deletion as
+        described for O(users). If a mark cannot be written, the account is disabled and not deleted.
     type: bool
     default: true
     version_added: 1.1.0

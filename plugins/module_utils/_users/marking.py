@@ -4,6 +4,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from .._api.group_writes import create_group, delete_group
 from .._api.groups import Group, list_groups, member_ids, set_membership
 from .._api.user_records import User
@@ -17,8 +19,9 @@ _TRIES = 3
 
 
 def put_mark(directory: Directory, mark: Mark, user: User) -> None:
+    listed = next((each.group for each in directory.marks if each == mark), None) if directory.has_read_groups else None
     for tries_left in reversed(range(_TRIES)):
-        group = directory.mark_groups.get(mark) or create_group(directory.client, mark.name, None)[0]
+        group = directory.mark_groups.get(mark) or listed or create_group(directory.client, mark.name, None)[0]
         directory.mark_groups[mark] = group
         try:
             set_membership(directory.client, group, user.id, True)
@@ -27,6 +30,7 @@ def put_mark(directory: Directory, mark: Mark, user: User) -> None:
             # It was empty, and has just been deleted for that.
             if error.status != 404 or not tries_left:
                 raise
+            listed = None
             directory.mark_groups.pop(mark, None)
 
 
@@ -51,9 +55,13 @@ def delete_if_empty(client: Client, group: Group) -> None:
             raise
 
 
-def empty_marks(directory: Directory) -> list[tuple[Change, Group]]:
-    """The dated groups that a run which was cut off left empty, if the groups have been read anyway."""
+def empty_marks(directory: Directory, deleted: Container[str] = ()) -> list[tuple[Change, Group]]:
+    """The dated groups that nobody is in but the ``deleted`` UUIDs, if the groups have been read anyway."""
     dated = [mark for mark in directory.marks if mark.kind != BREAK_GLASS] if directory.has_read_groups else []
-    held = {mark.group for user in directory.users for mark in directory.marks_of(user)} if dated else set()
-    groups = [mark.group for mark in dated if mark.group and mark.group not in held]
+    users = (user for user in directory.users if user.uuid not in deleted)
+    held = {mark.group for user in users for mark in directory.marks_of(user)} if dated else set()
+    # This run's own marks are not in the lists that it read before it wrote them.
+    written = list(directory.mark_groups.values())
+    groups = [mark.group for mark in dated if mark.group and mark.group not in held and mark.group not in written]
+    groups += [group for group in written if deleted and group not in groups]
     return [(Change("mark", group.name, "delete", group.uuid, cause=["it is empty"]), group) for group in groups]

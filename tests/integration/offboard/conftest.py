@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from tests.support.marks import age_marks
+
 
 @pytest.fixture
 def folder(tmp_path):
@@ -28,6 +30,7 @@ def days_pass(company, folder):
             event.received -= timedelta(days=days)
         for user in company.users.values():
             user.last_login = user.last_login and user.last_login - timedelta(days=days)
+        age_marks(company, days=days)
         for file in folder.glob("*.json"):
             evidence = json.loads(file.read_text())
             moment = datetime.fromisoformat(evidence["disabled_at"].replace("Z", "+00:00")) - timedelta(days=days)

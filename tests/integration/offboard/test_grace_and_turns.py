@@ -54,7 +54,7 @@ def test_a_login_since_the_evidence_restarts_the_period(offboard, company, days_
 
 
 def test_runs_that_keep_no_evidence_reach_the_end_and_name_no_file(offboard, folder, days_pass):
-    for days, status in ((29, "waiting"), (2, "waiting"), (0, "deleted")):
+    for days, status in ((30, "waiting"), (1, "waiting"), (0, "deleted")):
         result = offboard(IVY, evidence_kept=False, **DAILY)
         assert (statuses(result), str(folder) in summary(result)) == ([status], False)
         shutil.rmtree(folder)

@@ -168,9 +168,9 @@ def test_someone_who_returns_and_leaves_again_gets_a_new_file_and_a_new_grace_pe
 
 @pytest.mark.parametrize(
     ("lost", "status"),
-    [((), "deleted"), (("log",), "deleted"), (("evidence",), "deleted"), (("log", "evidence"), "waiting")],
+    [((), "deleted"), (("log",), "deleted"), (("evidence",), "waiting"), (("log", "evidence"), "waiting")],
 )
-def test_grace_counts_from_the_evidence_or_the_log_or_now(offboard, company, folder, days_pass, lost, status):
+def test_grace_counts_from_the_evidence_or_now(offboard, company, folder, days_pass, lost, status):
     assert statuses(offboard(IVY, delete=True, grace_days=30)) == ["waiting"]
     days_pass(29)
     assert statuses(offboard(IVY, delete=True, grace_days=30)) == ["waiting"]

@@ -96,7 +96,8 @@ class Auditor:
         embedded = _attempt(
             gaps, "embedded credentials", lambda: scans_with_embedded_credentials(self._directory.client, scans)
         )
-        account = {**user_view(user, groups or ()), **({"groups": None} if groups is None else {})}
+        marks = None if groups is None else _attempt(gaps, "groups", lambda: self._directory.marks_view(user))
+        account = {**user_view(user, groups or ()), "marks": marks, **({"groups": None} if groups is None else {})}
         findings = {
             "permissions": permissions,
             "owned": {kind: [owned_view(item) for item in owned[kind]] if kind in owned else None for kind in KINDS},

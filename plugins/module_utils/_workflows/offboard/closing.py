@@ -6,7 +6,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import timedelta
 from functools import partial
 
 from ..._api.roles import BASIC, built_in
@@ -24,8 +23,9 @@ from ..._users.receipts import Receipts
 from ..._users.views import change_of
 from .audit import Audit, after_deletion
 from .evidence import Document, Evidence, EvidenceFolder, merged
-from .grace import disabled_since
+from .grace import disabled_since, end_of_grace
 from .leavers import Leaver
+from .left_marks import LeftMarks
 from .rules import OffboardingRules, Succession
 from .times import with_times
 from .unmoved import check_earlier_moves, unmoved_objects, unmoved_refusal
@@ -36,12 +36,13 @@ class Closer:
         self,
         gate: Gate,
         folder: EvidenceFolder,
+        marks: LeftMarks,
         rules: OffboardingRules,
         succession: Succession,
         leaving: set[str],
     ) -> None:
         self._gate, self._run, self._directory = gate, gate.run, gate.directory
-        self._folder, self._rules = folder, rules
+        self._folder, self._marks, self._rules = folder, marks, rules
         self._succession, self._leaving = succession, leaving
 
     def update_other_evidence(self, leaver: Leaver) -> None:
@@ -59,6 +60,7 @@ class Closer:
 
     def close(self, leaver: Leaver, user: User, audit: Audit, others: Sequence[Leaver]) -> None:
         """``others`` are further entries for the same account."""
+        self._marks.settle(leaver, user)
         turn = lock_on(self._run, f"offboard\n{user.uuid}", f"the leaver {user.username}")
         with leaver.step("The account is disabled, but its evidence could not be written."), turn:
             evidence = self._write_evidence(leaver, user, audit, [leaver, *others])
@@ -67,19 +69,23 @@ class Closer:
 
     def _write_evidence(self, leaver: Leaver, user: User, audit: Audit, entries: list[Leaver]) -> Evidence:
         pinned = [fold(each.entry.text) for each in entries if each.may_pin]
-        is_new = False
+        is_new, marks, ticket = False, self._marks.of(user), self._run.journal.ticket
+        # The audit has the marks as this run found them.
+        account = {**audit.account, "marks": merged(audit.account["marks"], [mark.view({}) for mark in marks])}
 
         def grown(earlier: Document) -> Document:
             nonlocal is_new
             is_new, now = not earlier, utc_now()
+            past = self._marks.recall(user, earlier)
             document = {
+                **({"ticket": ticket} if ticket else {}),
                 **earlier,
                 "tenant": self._folder.tenant_id,
-                "account": merged(earlier.get("account"), audit.account),
+                "account": merged(earlier.get("account"), account),
                 "requested_as": merged(earlier.get("requested_as"), pinned),
                 "shares_email_with": merged(earlier.get("shares_email_with"), leaver.shares_email_with),
                 "first_audited_at": earlier.get("first_audited_at") or to_iso(now),
-                "disabled_at": to_iso(disabled_since(user, earlier, audit.changes, self._rules.evidence_kept, now)),
+                "disabled_at": to_iso(disabled_since(user, past, audit.changes, now)),
                 "deleted_at": earlier.get("deleted_at"),
                 "successor": earlier.get("successor"),
                 "waived": earlier.get("waived") or [],
@@ -91,7 +97,7 @@ class Closer:
                 document["unmoved"] = unmoved
             if earlier.get("lapsed"):
                 document["lapsed"] = [entry for entry in earlier["lapsed"] if entry not in pinned]
-            document = with_times(document, earlier, user, entries, audit.changes, now)
+            document = with_times(document, past, user, entries, audit.changes, now)
             # Another operator has deleted the account since this run read the tenant.
             return earlier if earlier.get("deleted_at") else document
 
@@ -100,11 +106,15 @@ class Closer:
             # It was only missing from one list of users.
             evidence = self._folder.update(user.username, user.uuid, lambda old: grown({**old, "deleted_at": None}))
         leaver.evidence = evidence
-        leaver.deletable_from = evidence.disabled_at + timedelta(days=self._rules.grace_days)
+        leaver.deletable_from = end_of_grace(evidence.disabled_at, marks, self._rules.grace_days)
         if is_new:
             leaver.changes["evidence"] = (None, evidence.path)
-        if is_new and not user.enabled and self._rules.delete and leaver.deletable_from > utc_now():
-            leaver.reasons.append(_why_counted_from(evidence, self._rules.evidence_kept))
+        is_waiting = self._rules.delete and leaver.deletable_from > utc_now()
+        if is_new and is_waiting and self._rules.evidence_kept and not (user.enabled or marks):
+            leaver.reasons.append(
+                f"The account was already disabled, and its grace period counts from {to_iso(evidence.disabled_at)}. "
+                "If evidence_dir does not outlast a run, set evidence_kept to false, or the period never ends."
+            )
         return evidence
 
     def _decide(self, leaver: Leaver, user: User, audit: Audit, evidence: Evidence) -> None:
@@ -119,6 +129,10 @@ class Closer:
         if unmoved:
             leaver.block()
             leaver.blockers.insert(0, unmoved)
+        unmarked = self._marks.failures.get(user.uuid)
+        if unmarked:
+            leaver.blockers.append(f"The mark that dates this offboarding is not settled. Run again. {unmarked.msg}")
+            self._run.warn(f"{user.username}: {leaver.blockers[-1]}")
         if leaver.doubt:
             self._run.warn(f"{leaver.entry.label}: {leaver.doubt}")
         elif self._rules.delete and leaver.matched_by in ("email", "evidence"):
@@ -126,7 +140,9 @@ class Closer:
                 f"{leaver.entry.label}: the deletion of {user.username} rests on its email alone, and an address can "
                 "pass to a new hire. List the account by its username."
             )
-        if leaver.is_doubt_urgent and (self._rules.delete or self._rules.hand_over):
+        if (unmarked and self._rules.delete) or (
+            leaver.is_doubt_urgent and (self._rules.delete or self._rules.hand_over)
+        ):
             leaver.block()
         if audit.embedded and self._rules.delete:
             self._run.warn(embedded_warning(user, audit.embedded))
@@ -166,6 +182,7 @@ class Closer:
             return
         # Written first, so that the records are whole even if the run dies with the deletion.
         terms = {"successor": heir and heir.username, "waived": sorted(self._rules.waive)}
+        terms.update({"deletion_ticket": self._run.journal.ticket} if self._run.journal.ticket else {})
         leaver.evidence = self._amend(evidence, lambda _document: terms)
         with leaver.step("The account is disabled, but deleting it failed."):
             receipts = Receipts(self._run, self._folder.tenant_id)
@@ -198,10 +215,3 @@ class Closer:
 def _as_deleted(document: Document) -> Document:
     audit = after_deletion(document["audit"]) if document.get("successor") else document["audit"]
     return {"deleted_at": document["deleted_at"] or to_iso(utc_now()), "audit": audit}
-
-
-def _why_counted_from(evidence: Evidence, is_kept: bool) -> str:
-    since = f"The account was already disabled, and its grace period counts from {to_iso(evidence.disabled_at)}."
-    if is_kept:
-        return f"{since} If evidence_dir does not outlast a run, set evidence_kept to false, or the period never ends."
-    return f"{since} Without kept evidence, the period can end only if the activity log shows a change of the account."

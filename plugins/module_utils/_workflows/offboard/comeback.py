@@ -58,6 +58,7 @@ def _confirms(leaver: Leaver, user: User, evidence: Evidence) -> bool:
             return True
     # To finish a handover, the account has to be enabled for a moment.
     is_unfinished = any(not item["in_trash"] for item in evidence.document.get("unmoved") or ())
+    is_unfinished |= leaver.has_work_to_move and "audit" not in evidence.document
     is_unused = leaver.comeback is not None and not leaver.comeback["last_used"]
     return is_unfinished and is_unused and not evidence.unconfirmed_comebacks
 

@@ -15,9 +15,10 @@ from ..._plan import rules
 from ..._plan.change import Change
 from ..._plan.gate import Gate
 from ..._times import utc_now
-from ..._users.plan import plan_disable
+from ..._users.plan import UserPlan, plan_disable
 from ..._users.views import change_of
 from .leavers import Leaver
+from .left_marks import LeftMarks
 
 EXEMPT: dict[rules.Rule, str] = {
     rules.stopped_scans: "The audit names them, and no disable waits for that list.",
@@ -31,8 +32,8 @@ def disable_of(leaver: Leaver, user: User) -> Change:
 
 
 class Disabler:
-    def __init__(self, gate: Gate) -> None:
-        self._gate = gate
+    def __init__(self, gate: Gate, marks: LeftMarks) -> None:
+        self._gate, self._marks = gate, marks
         self._disabled: set[str] = set()
 
     def disable(self, leavers: Iterable[Leaver]) -> None:
@@ -42,29 +43,34 @@ class Disabler:
                 self._disable(leaver, leaver.user)
 
     def refusal(self, user: User) -> str | None:
+        """For an account that is disabled already, whether it is out of reach all the same."""
         directory = self._gate.directory
         try:
-            _ = directory.own_user
+            _ = user.enabled and directory.own_user
         except AuthenticationError:
             raise
         except TenableError:
             # Tenable itself refuses a self-disable, so not knowing is no reason to leave a leaver active.
             directory.own_user = None
         try:
-            return self._gate.refusal(change_of(plan_disable(user)))
+            if user.enabled:
+                return self._gate.refusal(change_of(plan_disable(user)))
+            deletion = UserPlan(user.username, user, None, waive=("unreadable",))
+            return self._gate.refusal(change_of(deletion), rules.break_glass)
         except AuthenticationError:
             raise
         except TenableError as error:
             return error.msg
 
     def _disable(self, leaver: Leaver, user: User) -> None:
-        if not user.enabled or user.uuid in self._disabled:
-            leaver.is_disabled = True
-            return
-        refusal = self.refusal(user)
+        refusal = None if user.uuid in self._disabled else self.refusal(user)
         if refusal:
             leaver.block(refusal)
             return
+        if not user.enabled or user.uuid in self._disabled:
+            leaver.is_disabled = True
+            return
+        self._marks.before_disable(leaver, user)
         with leaver.step("The account may still be enabled."):
             self._gate.write(disable_of(leaver, user), partial(set_enabled, self._gate.run.client, user, False))
             self._disabled.add(user.uuid)

@@ -184,4 +184,4 @@ def merged(earlier: Any, later: Any) -> Any:
 
 
 def _identity(item: Any) -> str:
-    return str(item.get("id", item.get("uuid")) if isinstance(item, dict) else item)
+    return str(item.get("id", item.get("uuid", item.get("group"))) if isinstance(item, dict) else item)

@@ -69,6 +69,7 @@ class HandingOver:
         disabler.disable(idle)
         with client.deadline(self._seconds / 3):
             for leaver in leavers:
+                leaver.has_work_to_move = bool(leaver.user and self._movable(leaver.user))
                 matcher.by_history(leaver)
             # The shortest first, so that one person with hundreds of scans does not use up everyone's time.
             accounts = sorted(by_account(leavers), key=lambda account: self._movable(account[0]))
@@ -108,7 +109,7 @@ class HandingOver:
 
     def _may_hand_over(self, leaver: Leaver, user: User, disabler: Disabler) -> bool:
         if self._succession.user and not leaver.doubt:
-            return not (user.enabled and disabler.refusal(user))
+            return not disabler.refusal(user)
         if self._movable(user) and leaver.doubt:
             leaver.reasons.append("Nothing was handed over, as this may not be the leaver's account.")
         elif self._movable(user):

@@ -38,6 +38,8 @@ class Leaver:
     # How many returns the approved audit showed.
     approved_comebacks: int = 0
     is_weighed: bool = False
+    # Whether hand_over finds something to move. Without evidence, that alone shows an unfinished handover.
+    has_work_to_move: bool = False
     # The other accounts that the evidence pins for this entry, and those whose pin has just lapsed.
     rivals: list[User] = field(default_factory=list)
     lapsed: list[Evidence] = field(default_factory=list)

@@ -5,7 +5,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from datetime import timedelta
 
 from ..._api.user_records import User
 from ..._plan.gate import Gate, refused
@@ -13,12 +12,14 @@ from ..._plan.limits import allowance
 from ..._plan.rules import many_removals, max_removals
 from ..._times import utc_now
 from ..._users.deletion import judge_deletion
+from ..._users.marks import Mark
 from ..._users.plan import UserPlan, plan_disable
 from ..._users.views import changes_of
 from .audit import Auditor
 from .evidence import EvidenceFolder
-from .grace import disabled_since
+from .grace import disabled_since, end_of_grace
 from .leavers import Leaver, by_account, leaving
+from .left_marks import LeftMarks
 from .matching import Matcher
 from .rules import OffboardingRules, Succession
 
@@ -26,6 +27,7 @@ from .rules import OffboardingRules, Succession
 def check_limit(
     gate: Gate,
     folder: EvidenceFolder,
+    marks: LeftMarks,
     matcher: Matcher,
     auditor: Auditor,
     rules: OffboardingRules,
@@ -49,8 +51,9 @@ def check_limit(
         evidence = folder.of(user.uuid)
         # Where there is evidence, the log can only make the period longer.
         changes = auditor.audit(user, None, []).changes if rules.grace_days and not evidence else []
-        since = disabled_since(user, evidence.document if evidence else {}, changes, rules.evidence_kept, now)
-        if since + timedelta(days=rules.grace_days) > now:
+        since = disabled_since(user, marks.recall(user, evidence.document if evidence else {}), changes, now)
+        dates = marks.of(user) or [Mark.left(now)] * (not rules.evidence_kept)
+        if end_of_grace(since, dates, rules.grace_days) > now:
             return False
         verdict = judge_deletion(directory, auditor.ownership, user, succession.user, rules.waive, listed)
         return rules.hand_over or not verdict.refusals

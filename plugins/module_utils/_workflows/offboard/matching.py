@@ -23,17 +23,23 @@ from .comeback import weigh_comeback
 from .entries import Entry
 from .evidence import Evidence, EvidenceFolder
 from .leavers import Leaver
+from .left_marks import LeftMarks
 
 T = TypeVar("T")
 
 
 class Matcher:
     def __init__(
-        self, directory: Directory, folder: EvidenceFolder, protected: Sequence[str], active: Sequence[Entry]
+        self,
+        directory: Directory,
+        folder: EvidenceFolder,
+        marks: LeftMarks,
+        protected: Sequence[str],
+        active: Sequence[Entry],
     ) -> None:
         """``active`` are the rows of the same list that are not leavers'."""
         self._active = {fold(entry.text) for entry in active}
-        self._directory, self._folder = directory, folder
+        self._directory, self._folder, self._marks = directory, folder, marks
         self._is_protected = protection(protected)
         self.by_uuid = {fold(user.uuid): user for user in directory.users}
         # Why the activity log could not say who was deleted or created.
@@ -75,8 +81,9 @@ class Matcher:
         if user and leaver.matched_by not in ("uuid", "audit"):
             self._weigh_rows(leaver, user)
         evidence = self._folder.of(user.uuid) if user else None
-        if user and evidence:
-            weigh_comeback(leaver, user, evidence)
+        past = user and self._marks.recall(user, evidence.document if evidence else {})
+        if user and past:
+            weigh_comeback(leaver, user, Evidence("", past))
 
     def _weigh_rows(self, leaver: Leaver, user: User) -> None:
         if leaver.entry.is_shared or fold(leaver.entry.text) in self._active or self._is_active(user):

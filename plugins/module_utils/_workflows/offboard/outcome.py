@@ -12,7 +12,7 @@ from typing import Any
 from ..._api.user_records import User
 from ..._errors import TenableError
 from ..._names import count, fold, some
-from ..._run import Run
+from ..._plan.gate import Gate
 from ..._times import to_iso
 from ..._users.deletion import KIND_NAMES, embedded_warning
 from ..handover.kinds import MOVABLE
@@ -25,8 +25,7 @@ _STATUSES = ("disabled", "waiting", "blocked", "deleted", "not_found")
 
 
 def conclude(
-    run: Run,
-    tenant_id: str,
+    gate: Gate,
     leavers: Sequence[Leaver],
     active: Sequence[Entry],
     rules: OffboardingRules,
@@ -43,14 +42,15 @@ def conclude(
     statuses = Counter(leaver.status for leaver in (*leavers, *refused))
     changed = [leaver for leaver in leavers if leaver.changes]
     result = {
-        "changed": bool(changed),
-        "tenant": tenant_id,
+        "changed": bool(changed or gate.done),
+        "tenant": gate.directory.tenant_id,
         "users": [_person(leaver) for leaver in (*leavers, *refused)],
         "summary": {
             **{status: statuses[status] for status in _STATUSES},
             **({"skipped": len(active)} if is_skipping else {}),
         },
-        "summary_text": [line for leaver in leavers for line in _describe(leaver, rules, run.check_mode)] + about_active
+        "summary_text": [line for leaver in leavers for line in _describe(leaver, rules, gate.run.check_mode)]
+        + about_active
         or ["Nobody to offboard."],
         "diff": {
             side: {leaver.entry.label: {key: pair[index] for key, pair in leaver.changes.items()} for leaver in changed}

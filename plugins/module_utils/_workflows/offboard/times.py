@@ -32,8 +32,8 @@ def with_times(
         offboardings = [_confirmed(offboarding, now) for offboarding in offboardings]
     if offboardings:
         document["earlier_offboardings"] = offboardings
-    if not earlier or leaver.comeback:
-        document["access_ended"] = _access_ended(user, entries, changes, now)
+    if "audit" not in earlier or leaver.comeback:
+        document["access_ended"] = _access_ended(user, entries, changes, document["disabled_at"])
     days = [each.entry.last_day.until for each in entries if each.entry.last_day and each.may_pin]
     return {**document, "last_day": days[0]} if days else document
 
@@ -43,7 +43,7 @@ def _confirmed(offboarding: Document, now: datetime) -> Document:
     return {**offboarding, "came_back": {**comeback, "confirmed_at": comeback["confirmed_at"] or to_iso(now)}}
 
 
-def _access_ended(user: User, entries: Sequence[Leaver], changes: Sequence[Event], now: datetime) -> Document:
+def _access_ended(user: User, entries: Sequence[Leaver], changes: Sequence[Event], not_after: str) -> Document:
     moment = next((to_iso(each.disabled_at) for each in entries if each.disabled_at), None)
     if moment:
         return {"known": "by_run", "not_before": moment, "not_after": moment, "last_logged_change": None}
@@ -53,4 +53,4 @@ def _access_ended(user: User, entries: Sequence[Leaver], changes: Sequence[Event
     # Any change may be the disable, but the log may not show that at all. So only an event of that name is a bound.
     if latest and logged and "disable" in (latest.action or ""):
         return ended_between(to_iso(logged), to_iso(logged), to_iso(logged))
-    return ended_between(to_iso(used), to_iso(now), to_iso(logged))
+    return ended_between(to_iso(used), not_after, to_iso(logged))

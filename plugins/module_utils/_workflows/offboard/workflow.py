@@ -11,7 +11,9 @@ from ..._errors import AuthenticationError, InputError
 from ..._names import did_you_mean, some
 from ..._plan.gate import Gate
 from ..._run import Run
+from ..._users.marking import empty_marks
 from ..._users.sparing import warn_of_idle_patterns
+from ..._users.upkeep import sweep_marks
 from .approval import approved_audits, read_audits
 from .audit import Auditor
 from .closing import Closer
@@ -20,6 +22,7 @@ from .entries import Entry, partial_notes, read_entries
 from .evidence import EvidenceFolder
 from .handing_over import HandingOver
 from .leavers import Leaver, by_account, leaving
+from .left_marks import LeftMarks
 from .limit import check_limit, warn_of_many
 from .matching import Matcher
 from .outcome import conclude
@@ -43,7 +46,8 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
     folder = EvidenceFolder(rules.evidence_dir, directory.tenant_id, run.check_mode)
     run.warn_all(folder.damaged)
     run.warn_all(f"{note} Leavers on its other pages stay enabled." for note in partial_notes(users))
-    matcher = Matcher(directory, folder, rules.protected, active)
+    marks = LeftMarks(gate, rules.evidence_kept)
+    matcher = Matcher(directory, folder, marks, rules.protected, active)
     approved = None if audits is None else approved_audits(audits, entries, directory.tenant_id, matcher.by_uuid)
     leavers = [Leaver(entry) for entry in entries]
     for leaver in leavers:
@@ -52,8 +56,8 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         else:
             matcher.by_approval(leaver, approved[leaver.entry])
 
-    disabler, auditor = Disabler(gate), Auditor(directory)
-    check_limit(gate, folder, matcher, auditor, rules, leavers)
+    disabler, auditor = Disabler(gate, marks), Auditor(directory)
+    check_limit(gate, folder, marks, matcher, auditor, rules, leavers)
     succession = Succession.find(directory, rules.successor)
     if succession.problem:
         run.warn(f"{succession.problem} Until that is corrected, nobody is deleted.")
@@ -69,8 +73,9 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         _report_other_accounts(run, matcher, leavers)
         if matcher.log_failure:
             auditor.gaps["activity"] = matcher.log_failure
-        closer = Closer(gate, folder, rules, succession, leaving(leavers))
+        closer = Closer(gate, folder, marks, rules, succession, leaving(leavers))
         _audit_and_delete(closer, auditor, succession, leavers)
+        sweep_marks(gate, empty_marks(directory, leaving([each for each in leavers if each.status == "deleted"])))
     except AuthenticationError as error:
         stopped_by = error
     warn_of_idle_patterns(run, rules.protected, directory.users)
@@ -78,7 +83,7 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
     warn_of_many(gate)
     if rules.active_rows == "skip":
         _warn_of_contradictions(run, active)
-    return conclude(run, directory.tenant_id, leavers, active, rules, stopped_by)
+    return conclude(gate, leavers, active, rules, stopped_by)
 
 
 def _warn_of_contradictions(run: Run, skipped: list[Entry]) -> None:
