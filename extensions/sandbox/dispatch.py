@@ -61,10 +61,16 @@ def dispatch(tenant: Tenant, dialect: str, exchange: Exchange) -> Reply:
             return error_reply(401)
         caller.last_api_access = now()
         tenant.advance_jobs()
+        fields = {"X-Access-Type": "apikey", "X-Forwarded-For": exchange.address}
+        if tenant.logs_key_use:
+            tenant.add_event("user.authenticate.api_keys", caller, caller, fields=fields)
         if "X-Impersonate" in exchange.headers:
-            caller = _impersonated(tenant, caller, exchange.headers["X-Impersonate"])
+            holder, caller = caller, _impersonated(tenant, caller, exchange.headers["X-Impersonate"])
             if caller is None:
                 return error_reply(401)
+            # The spec's example has the start of a visit, and traffic has a write in the visited user's name.
+            tenant.add_event("user.impersonation.start", holder, caller, fields=fields)
+            fields["X-Impersonator"] = f"userUuid={holder.uuid}"
         found = find_route(exchange.method, exchange.path, dialect)
         if found is None:
             return error_reply(404)
@@ -77,7 +83,7 @@ def dispatch(tenant: Tenant, dialect: str, exchange: Exchange) -> Reply:
         if route.logs and call.target:
             # Tenable spells this action both ways, so each dialect takes one.
             action = "users.delete" if call.summary and route.logs == "user.delete" else route.logs
-            fields = {"X-Access-Type": "apikey", "X-User-Uuid": caller.uuid}
+            fields["X-User-Uuid"] = caller.uuid
             tenant.add_event(action, caller, call.target, fields=fields, is_failure=reply.status >= 400)
         return reply
 

@@ -55,6 +55,8 @@ class Tenant:
         self.was_licensed = True
         # The spec lets any owner hand a scan on. Set 40 for the guides, which ask for a Scan Manager.
         self.level_to_change_owner = 0
+        # Tenable may log each request as a sign-in with API keys. It is off here, since those events bury all others.
+        self.logs_key_use = False
         # One sequence for everything, so an id sent to the wrong route finds nothing.
         self._ids = itertools.count(1001)
         self.index = UserIndex()

@@ -39,7 +39,8 @@ class Connection(BaseHTTPRequestHandler):
         content = self.rfile.read(int(length))
         url = urlsplit(self.path)
         query = parse_qs(url.query, keep_blank_values=True)
-        self.server.serve(Exchange(self.command, url.path, query, self.headers, content, time.time()), self)
+        exchange = Exchange(self.command, url.path, query, self.headers, content, time.time(), self.client_address[0])
+        self.server.serve(exchange, self)
 
     do_GET = do_POST = do_PUT = do_PATCH = do_DELETE = _serve
 

@@ -62,6 +62,7 @@ class Exchange:
     headers: Message = field(repr=False)
     content: bytes = field(repr=False)
     time: float
+    address: str = "127.0.0.1"
     status: int | None = None
     fault: str | int | None = None
     reply_content: bytes = field(default=b"", repr=False)

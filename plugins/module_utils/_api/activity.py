@@ -45,6 +45,18 @@ class Event:
     target: Party
     fields: tuple[tuple[str, Any], ...]
 
+    def field(self, name: str) -> str:
+        return next((str(value) for key, value in self.fields if value and key.lower() == name.lower()), "")
+
+    @property
+    def source(self) -> str | None:
+        """The address from which the request came. Those after the first are proxies."""
+        return self.field("X-Forwarded-For").partition(",")[0].strip() or None
+
+    @property
+    def is_by_key(self) -> bool:
+        return self.field("X-Access-Type").lower() == "apikey" or (self.action or "").endswith(".api_keys")
+
 
 @dataclass(frozen=True)
 class EventFilter:

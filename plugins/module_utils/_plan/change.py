@@ -35,6 +35,8 @@ class Impact:
     is_lent: bool = False
     # What a roster only guesses about its access or its role, and how to make sure.
     guess: str | None = None
+    # The secrets that are ended and given to nobody anew, such as "the API keys".
+    loses: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -65,10 +65,6 @@ class Effect:
         return self.deletes or self.ends_access or (self._lowers(due) if due else self.demotes)
 
     @property
-    def ends_keys(self) -> bool:
-        return any((change.kind, change.action) == ("api_keys", "delete") for change in self.changes)
-
-    @property
     def lost_ways(self) -> list[str]:
         before, after = self.impact.before, self.impact.after
         if before is None or after is None:
@@ -77,7 +73,7 @@ class Effect:
         # An LDAP account does not log in with the password that Tenable has.
         to_ldap = after.type == "ldap" != before.type
         lost = [words for way, words in WAYS_IN.items() if was[way] and not will_be[way]]
-        return lost + ["local login"] * to_ldap + ["API keys"] * self.ends_keys
+        return lost + ["local login"] * to_ldap + list(self.impact.loses)
 
     @property
     def lost_privileges(self) -> set[str]:
@@ -167,7 +163,7 @@ def effects_of(changes: Sequence[Change], directory: Callable[[], Directory]) ->
 def _together(first: Impact, second: Impact) -> Impact:
     """At most one of them changes the account's own record."""
     main = first if first.before is not first.after else second
-    lists = {name: (*getattr(first, name), *getattr(second, name)) for name in ("joins", "gets")}
+    lists = {name: (*getattr(first, name), *getattr(second, name)) for name in ("joins", "gets", "loses")}
     return replace(main, leaves=tuple({*first.leaves, *second.leaves}), **lists)  # type: ignore[arg-type]
 
 

@@ -74,15 +74,17 @@ def own_account(plan: Checked) -> Iterator[str]:
         own = [change for change in effect.changes if change.kind == "user"]
         signs_in_otherwise = any(key.endswith("_permitted") or key == "mfa_required" for c in own for key in c.fields)
         verb = _verb(effect) or ("change the sign-in methods of" if signs_in_otherwise else None)
+        verb = verb or (f"take {some(effect.impact.loses)} from" if effect.impact.loses else None)
         if effect.impact.before is None or verb is None:
             continue
+        is_risky = effect.demotes or effect.impact.loses
         if plan.directory.own_uuid == effect.account.uuid:
             yield f"Refusing to {verb} {effect.username}: it is the key's own account. Use another administrator's key."
-        # Tenable itself stops a self-disable and a self-delete, but not a self-demotion.
-        elif plan.directory.own_uuid is None and effect.demotes and effect.account.is_active_administrator:
+        # Tenable itself stops a self-disable and a self-delete, but not a self-demotion or the end of these keys.
+        elif plan.directory.own_uuid is None and is_risky and effect.account.is_active_administrator:
             yield (
-                f"Refusing to demote the administrator {effect.username}: Tenable does not say whose key is in use, "
-                "so it could be this one. Change the role in Tenable's own interface."
+                f"Refusing to {'demote' if effect.demotes else verb} the administrator {effect.username}: Tenable does "
+                "not say whose key is in use, so it could be this one. Do it in Tenable's own interface."
             )
 
 
