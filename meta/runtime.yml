@@ -5,6 +5,7 @@ action_groups:
     - tenable_apply
     - tenable_audit_event_info
     - tenable_certify
+    - tenable_contain
     - tenable_elevate
     - tenable_expire
     - tenable_export
@@ -31,6 +32,7 @@ action_groups:
 plugin_routing:
   modules:
     tenable_audit_event_info: {action_plugin: accessops.tenable.tenable_user}
+    tenable_contain: {action_plugin: accessops.tenable.tenable_user}
     tenable_elevate: {action_plugin: accessops.tenable.tenable_user}
     tenable_expire: {action_plugin: accessops.tenable.tenable_user}
     tenable_export: {action_plugin: accessops.tenable.tenable_user}

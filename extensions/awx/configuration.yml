@@ -294,6 +294,27 @@ controller_templates:
           default: ""
 
   - <<: *job_with_survey
+    name: Tenable contain
+    description: Shut every way into stolen accounts, and report what they did.
+    project: Tenable playbooks
+    playbook: contain.yml
+    # Or a second stolen account would stay open while the first one's log is read.
+    allow_simultaneous: true
+    survey_spec:
+      <<: *survey
+      name: Contain
+      spec:
+        - <<: *people
+          variable: tenable_contain_users
+          question_name: Stolen accounts
+          question_description: One username or UUID on each line.
+        - <<: *days
+          variable: tenable_contain_days
+          question_name: Days of activity to report
+          default: 30
+          min: 1
+
+  - <<: *job_with_survey
     name: Tenable sync
     description: Make the accounts match a roster. Nobody approves.
     project: Tenable

@@ -324,6 +324,44 @@ job_templates:
             variable: tenable_elevate_role
             question_name: New role
             default: ''
+  - natural_key: {type: job_template, name: Tenable contain, organization: *organization}
+    name: Tenable contain
+    organization: *organization
+    inventory: {type: inventory, name: Tenable, organization: *organization}
+    execution_environment: {type: execution_environment, name: Tenable}
+    extra_vars: 'tenable_hosts: all'
+    job_type: run
+    survey_enabled: true
+    ask_job_type_on_launch: true
+    description: Shut every way into stolen accounts, and report what they did.
+    project: {type: project, name: Tenable playbooks, organization: *organization}
+    playbook: contain.yml
+    allow_simultaneous: true
+    related:
+      credentials:
+        - type: credential
+          name: Tenable
+          organization: *organization
+          credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
+      survey_spec:
+        description: Questions of accessops.tenable 1.1
+        name: Contain
+        spec:
+          - type: textarea
+            required: true
+            default: ''
+            min: 0
+            max: 100000
+            variable: tenable_contain_users
+            question_name: Stolen accounts
+            question_description: One username or UUID on each line.
+          - type: integer
+            required: false
+            max: 36500
+            variable: tenable_contain_days
+            question_name: Days of activity to report
+            default: 30
+            min: 1
   - natural_key: {type: job_template, name: Tenable sync, organization: *organization}
     name: Tenable sync
     organization: *organization

@@ -8,13 +8,15 @@ import shutil
 from datetime import datetime, timedelta, timezone
 
 from extensions.sandbox import Tenant
-from tests.support.tasks import access, lists, objects, offboarding, users
+from tests.support.tasks import access, contain, lists, objects, offboarding, users
 from tests.support.tasks.terms import ADA, BOB, CY, DEE, EVE, FAY, OLD_PASSWORD, PASSWORD
 from tools.collection import CHECKOUT
 
 MODULES = {path.stem for path in (CHECKOUT / "plugins" / "modules").glob("tenable_*.py")}
 WORKFLOWS = {
-    name: task for area in (users, lists, offboarding, objects, access) for name, task in area.WORKFLOWS.items()
+    name: task
+    for area in (users, lists, offboarding, objects, access, contain)
+    for name, task in area.WORKFLOWS.items()
 }
 
 
@@ -78,6 +80,7 @@ class Stage:
                 for user in tenant.users.values()
             },
             "evidence": [_evidence(document) for document in self._read("evidence/*.json")],
+            "contained": [_containment(document) for document in self._read("contained/*.json")],
             "review": [_review(document) for document in self._read("review/review.json")],
             "export": [path.read_text(encoding="utf-8") for path in self.folder.glob("tenant.yml")],
             "unfinished": len(list(self.folder.rglob("*.pending*"))),
@@ -104,6 +107,10 @@ def _evidence(document):
         "has_activity": bool(audit["activity"]),
         "is_deleted": bool(document["deleted_at"]),
     }
+
+
+def _containment(document):
+    return {key: document.get(key) for key in ("status", "previous_role", "role_to_give_back", "unreadable")}
 
 
 def _review(document):

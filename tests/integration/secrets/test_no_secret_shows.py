@@ -11,7 +11,7 @@ import pytest
 from extensions.sandbox import Sandbox
 from tests.support.modules import connection_options
 from tests.support.playbooks import play
-from tests.support.tasks.terms import ADA, BOB, NEW, PASSWORD
+from tests.support.tasks.terms import ADA, BOB, CY, NEW, PASSWORD
 from tests.support.workflows import MODULES, WORKFLOWS, Stage, small_tenant
 from tools.collection import CHECKOUT
 
@@ -29,6 +29,7 @@ ANSWERS = {
     },
     "elevate": {"users": [BOB], "role": "administrator"},
     "expire": {},
+    "contain": {"users": [CY]},
     "review": {"disable_dormant": True, "reviewer": "boss@example.com"},
     "certify": {},
     "offboard": {"users": [ADA], "delete": True, "successor": BOB},

@@ -48,6 +48,10 @@ def _new_keys(scene, user):
     return {"username": user.username, "dest": str(scene.folder / f"keys-{secrets.token_hex(4)}.json"), "force": True}
 
 
+def _contain(scene, user):
+    return {"users": [user.username], "dir": str(scene.folder / "contained")}
+
+
 def _hand_over(scene, user):
     scene.tenant.add_shared_collection(user, "Findings")
     return {"username": user.username, "successor": scene.tenant.admin.username, "kinds": ["shared_collections"]}
@@ -93,7 +97,16 @@ WRITERS = [
         {"expected_plan": NAMES_ALL},
     ),
     Writer("tenable_user_password", {"other": _new_password}, {"expected_plan": NAMES_ONE}),
-    Writer("tenable_user_api_key", {"other": _new_keys}, {"expected_plan": NAMES_ONE}),
+    Writer(
+        "tenable_user_api_key",
+        {"other": _new_keys, "other by revocation": one(state="revoked")},
+        {"expected_plan": NAMES_ONE},
+    ),
+    Writer(
+        "tenable_contain",
+        {"disable": _contain, "demote": _contain},
+        dict.fromkeys(("max_removals", "expected_plan"), NAMES_ALL),
+    ),
     Writer("tenable_user_objects", {"other": _hand_over}, {"expected_plan": NAMES_ONE}),
     Writer(
         "tenable_verify",

@@ -1,0 +1,3 @@
+---
+- name: Contain stolen Tenable accounts
+  import_playbook: accessops.tenable.contain
