@@ -134,6 +134,8 @@ options:
     description:
       - What the P(accessops.tenable.roster#lookup) lookup noted about a row, so that its entries can be this module's
         arguments as they are. No account is created for a row that it marks as disabled.
+      - A row gives a disabled account nothing, and does not make a deleted leaver again. An item is taken for a row
+        if it has this option, or if the task's own loop reads the roster. One from C(set_fact) may go unnoticed.
     type: dict
     version_added: 1.1.0
 seealso:

@@ -20,7 +20,7 @@ from .._times import to_iso, utc_now
 from .change import Change
 
 _KIND, _VERSION = "journal", 1
-_PHONE = re.compile(r"\+[0-9][0-9 ().-]{5,}[0-9]")
+_PHONE = re.compile(r"\+[0-9][0-9 ().-]{5,}[0-9]|\b[0-9]{10,15}\b")
 
 
 @dataclass

@@ -12,7 +12,7 @@ from dataclasses import replace
 from .._api import sign_in, users
 from .._api.groups import set_membership
 from .._api.roles import BASIC, assign_role
-from .._api.user_records import User
+from .._api.user_records import TwoFactor, User
 from .._errors import TenableError
 from .._files import prepare_folder
 from .._http.client import Client
@@ -78,7 +78,7 @@ def _apply_steps(gate: Gate, receipts: Receipts, plan: UserPlan) -> UserPlan:
     for mark in plan.unmark:
         remove_mark(client, mark, user)
     if plan.two_factor:
-        sign_in.set_two_factor(client, user, plan.two_factor)
+        sign_in.set_two_factor(client, user, _two_factor_now(client, plan, plan.two_factor))
     # Last come the two steps that let someone in, when all their limits are in place.
     has_password = plan.password is not None
     if plan.password:
@@ -151,6 +151,16 @@ def _after_losing_the_race(plan: UserPlan, found: User, after: User) -> UserPlan
         password=None,
         mark=() if keeps_role else plan.mark,
         notes=notes,
+    )
+
+
+def _two_factor_now(client: Client, plan: UserPlan, wanted: TwoFactor) -> TwoFactor:
+    """The write replaces all three settings, so those that the plan does not change are read afresh."""
+    stored = plan.before and users.get_user(client, plan.before.id)
+    if not (plan.before and stored and stored.two_factor):
+        return wanted
+    return replace(
+        stored.two_factor, **dict(vars(wanted).items() - vars(plan.before.two_factor or TwoFactor()).items())
     )
 
 

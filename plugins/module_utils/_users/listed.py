@@ -31,7 +31,7 @@ from .loans import end_due_loans, loans_of, mind_loans, ordinary_role
 from .marking import empty_marks
 from .plan import UserPlan, plan_user
 from .receipts import Receipts
-from .renames import FormerNames, read_renames, with_tenable_names
+from .renames import FormerNames, Lookalikes, read_renames, with_tenable_names
 from .sparing import is_identity_exposures, is_spared, protection, warn_of_idle_patterns
 from .upkeep import sweep_marks
 from .values import BOOLEAN, TEXT, is_blank, list_of
@@ -50,6 +50,8 @@ class ListRules:
     managed_groups: Sequence[str] = ()
     # Whether a username is the list's to speak of. For any other account it only ends a loan that is due.
     covers: Callable[[str], bool] = field(default=lambda _username: True)
+    # Whether prune also takes a new entry for a renamed account by its full name or its role.
+    minds_lookalikes: bool = False
 
 
 @dataclass
@@ -163,7 +165,8 @@ class _Planner:
         unlisted = {user.uuid: user for user in self._directory.users if user.uuid not in named}
         if not all(plan.before for plan in plans):
             former = FormerNames(user for user in unlisted.values() if not self._is_kept(user))
-            plans = [plan if plan.before else self._plan_newcomer(plan, former, unlisted) for plan in plans]
+            alike = Lookalikes(self._directory.client, filter(self._may_be_lookalike, unlisted.values()))
+            plans = [plan if plan.before else self._plan_newcomer(plan, former, alike, unlisted) for plan in plans]
         listed.plans = plans
         if self._left and not self._rules.prune:
             leavers = (user for user in unlisted.values() if user.enabled and _is_among(user, self._left))
@@ -271,14 +274,16 @@ class _Planner:
             return replace(case, desired=replace(case.desired, groups_mode=self._rules.groups_mode))
         return case
 
-    def _plan_newcomer(self, plan: UserPlan, former: FormerNames, unlisted: dict[str, User]) -> UserPlan:
+    def _plan_newcomer(
+        self, plan: UserPlan, former: FormerNames, alike: Lookalikes, unlisted: dict[str, User]
+    ) -> UserPlan:
         """Someone without an account may have had one, or have one under another name. That one leaves ``unlisted``."""
         desired, listed = self._listed.wishes[plan.username], self._listed
         nothing = UserPlan(plan.username, None, None)
         # A leaver's address often goes to a colleague as an alias.
         aliases = (alias for alias in desired.terms.aliases if fold(alias) not in self._left)
         accounts = former.of(desired.username, desired.email, *aliases)
-        active = [user for user in accounts if user.enabled]
+        active = [user for user in accounts if user.enabled] or (alike.of(plan.after) if plan.after else [])
         if not plan.creates:
             if active and not desired.terms.may_create and not self._rules.prune:
                 problem = "Has left, and has no account of this name, but may still have access."
@@ -311,6 +316,10 @@ class _Planner:
             listed.failed[plan.username] = RefusedError(problem)
             return nothing
         return plan
+
+    def _may_be_lookalike(self, user: User) -> bool:
+        is_pruned = self._rules.minds_lookalikes and self._rules.prune and user.enabled and not self._is_kept(user)
+        return is_pruned and not is_spared(self._directory, user, self._is_protected)
 
     def _is_kept(self, user: User) -> bool:
         is_skipped = _is_among(user, self._spare) or not self._rules.covers(user.username)
@@ -371,6 +380,6 @@ def losses_only(directory: Directory, case: Case, user: User) -> UserPlan:
 def _renaming_advice(name: str, accounts: Sequence[User]) -> str:
     others = sorted(user.username for user in accounts)
     return (
-        f"{some(others)} is not listed and has the same email or alias. If that is the same person, set renamed to "
-        f"{{{name}: {others[0]}}}. If not, list that account, protect it or offboard it."
+        f"{some(others)} is not listed, and is alike in email, alias or other details. If that is the same person, "
+        f"set renamed to {{{name}: {others[0]}}}. If not, list that account, protect it or offboard it."
     )

@@ -42,7 +42,7 @@ class UserPlan:
     leave: tuple[Group, ...] = ()
     # Memberships that `exact` would have removed.
     unlisted_groups: int = 0
-    # Only the ways in that were asked for. The others are read just before the write.
+    # Only the ways in that change. The others are read just before the write.
     authorizations: Authorizations | None = None
     mfa_before: bool | None = None
     set_mfa: bool | None = None
@@ -109,6 +109,7 @@ class UserPlan:
         total += bool(self.before and self.profile and not {"name", "email"} <= self.profile.keys())
         total += 2 * len(self.mark) + 4 * len(self.unmark) + 2 * self.raises_role_later
         total += (self.assign_role is not None) + (self.set_enabled is not None) + 2 * (self.two_factor is not None)
+        total += bool(self.before and self.two_factor)
         if self.authorizations is not None:
             total += 1 if len(self.authorizations.known()) == 3 else 2
         return total + (self.password is not None)
@@ -168,7 +169,9 @@ def plan_user(case: Case) -> UserPlan:
         join=join,
         leave=leave,
         unlisted_groups=unlisted,
-        authorizations=Authorizations(**wanted) if changes_sign_in else None,
+        authorizations=Authorizations(**dict(wanted.items() - vars(start.authorizations).items()))
+        if changes_sign_in
+        else None,
         mfa_before=case.mfa_receipt,
         set_mfa=set_mfa,
         two_factor=two_factor,

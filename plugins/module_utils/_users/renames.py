@@ -5,10 +5,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
+from .._api.ownership import read_ownership
 from .._api.user_records import User
 from .._errors import InputError
+from .._http.client import Client
 from .._names import fold
 
 
@@ -41,7 +44,7 @@ class FormerNames:
         self._by_address: dict[str, list[User]] = {}
         for user in unlisted:
             # A service account often has its keeper's address.
-            if user.authorizations.password_permitted is False and user.authorizations.saml_permitted is False:
+            if _is_for_the_api(user):
                 continue
             for address in (fold(user.username), fold(user.email or user.username)):
                 self._by_address.setdefault(address, []).append(user)
@@ -49,3 +52,32 @@ class FormerNames:
     def of(self, *addresses: str | None) -> list[User]:
         found = {user.uuid: user for name in addresses for user in self._by_address.get(fold(name or ""), ())}
         return list(found.values())
+
+
+class Lookalikes:
+    """For a tenant file. It leaves out an email that equals the username, so the rest of an entry has to tell."""
+
+    def __init__(self, client: Client, doomed: Iterable[User]) -> None:
+        self._scans = cache(lambda: read_ownership(client, ("scans",)))
+        self._by_likeness: dict[tuple[str, str], list[User]] = {}
+        for user in doomed:
+            self._by_likeness.setdefault(_likeness(user), []).append(user)
+
+    def of(self, new: User) -> list[User]:
+        """A role alone is weak evidence, so it counts only where a wrong disable would stop unattended work."""
+        name, _role = likeness = _likeness(new)
+        return [
+            old
+            for old in self._by_likeness.get(likeness, ())
+            if name or (_is_for_the_api(old) and _is_for_the_api(new)) or any(self._scans().of(old).values())
+        ]
+
+
+def _likeness(user: User) -> tuple[str, str]:
+    """The full name, or else the role. An account that was made without a name may show its username there."""
+    name = "" if "@" in (user.name or "") else fold(user.name or "")
+    return name, "" if name else fold(user.role.name)
+
+
+def _is_for_the_api(user: User) -> bool:
+    return user.authorizations.password_permitted is False and user.authorizations.saml_permitted is False

@@ -41,7 +41,7 @@ def reconcile_user(run: Run, desired: DesiredUser, is_row: bool) -> dict[str, An
     if plan.creates:
         plan = _minding_deletion(run, directory, case, plan, is_row)
     elif is_row and user and desired.state != "absent" and not (user.enabled and desired.terms.may_create):
-        note = "A row of a roster gives a disabled account nothing. To enable it, use a task without source."
+        note = "A row of a roster gives a disabled account nothing. To enable it, name it in a task of its own."
         is_held = desired.enabled is not False
         plan = losses_only(directory, replace(case, notes=(*case.notes, *[note] * is_held)), user)
     elif user and plan.set_enabled and all(mark.kind != LEFT for mark in directory.marks_of(user)):

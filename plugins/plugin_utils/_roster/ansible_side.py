@@ -12,6 +12,7 @@ from ansible.utils.display import Display
 
 from .faults import RosterError
 from .listing import Roster, joined
+from .loop_rows import ROWS
 from .options import Options
 
 OPTIONS = (*(option.name for option in fields(Options)), "sheet", "encoding")
@@ -27,6 +28,8 @@ def entries_of(read: Callable[[], list[Roster]], given: Mapping[str, Any], failu
     else:
         for warning in (warning for roster in rosters for warning in roster.warnings):
             Display().warning(warning)
-        return joined(rosters)
+        entries = joined(rosters)
+        ROWS.update((entry["username"], entry) for entry in entries)
+        return entries
     # Raised out here because Ansible prints an error's whole chain, and a parser's own words can quote a password.
     raise failure(message)

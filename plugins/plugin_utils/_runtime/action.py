@@ -19,6 +19,7 @@ from ...module_utils._errors import InputError
 from .._roles.answers import is_lost, outputs_of, refuse_lost_guards, role_options
 from .._roles.near_misses import unknown_variables
 from .._roles.result import FAILURE, is_awx_job, with_report
+from .._roster.loop_rows import is_row
 from .connection_variables import Variables, refuse_another_tenant, with_connection_variables
 from .in_process import run_in_process
 from .progress import showing_progress
@@ -34,6 +35,8 @@ class SharedAction(NormalAction):
         warnings: list[str] = []
         # For ``execute`` to add to.
         self.warnings: list[str] = []
+        if name == "tenable_user" and options.get("source") is None and is_row(options, variables.raw):
+            options["source"] = {}
         role = str(options.get("for_role") or "")
         try:
             options, warnings = with_connection_variables(options, variables, win=bool(role))

@@ -63,7 +63,7 @@ RUNS = [pytest.param(in_a_loop, marks=pytest.mark.controller), in_a_sync]
 @pytest.mark.parametrize(("asked", "by_hand"), RACES.values(), ids=RACES)
 def test_a_later_item_writes_no_old_value_back(scene, bob, at_first_write, both_dialects, run, asked, by_hand):
     at_first_write(bob, **by_hand)
-    run(scene, [{"username": ADA, "name": "Ada"}, {"username": BOB, **asked}])
+    run(scene, [{"username": ADA, "role": "administrator"}, {"username": BOB, **asked}])
     expected = {**{key: value for key, value in asked.items() if key != "role"}, **by_hand}
     if run is in_a_loop and both_dialects == "summary":
         # The list lacks the ways in, so the item reads them itself, and its plan shows all that it asks for.
@@ -110,7 +110,7 @@ THINGS = {
     "roles": ({"name": "Old", "privileges": [READ], "description": "New"}, {"enabled": False}),
     "permissions": (
         {"name": "Old", "actions": ["CanView", "CanScan"], "all_assets": True, "users": [BOB]},
-        {"subjects": [{"type": "AllAdmins"}]},
+        {"subjects": []},
     ),
     "tags": (
         {"category": "A", "value": "b", "description": "New"},

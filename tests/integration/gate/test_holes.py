@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pytest
 
+from tests.support.playbooks import play
 from tests.support.rules import MANAGE, READ
 from tests.support.tenant_files import HEADER, TenantFiles
 
@@ -212,3 +213,22 @@ def test_a_hire_may_replace_an_owner_of_scans(modules, tenant, leaver, hire):
     modules.tenable_apply(**file(users=users), prune=["users"])
 
     assert (ada.enabled, tenant.user(BOB).enabled) == (False, True)
+
+
+@pytest.mark.playbook
+def test_a_loop_over_a_roster_brings_no_leaver_back(modules, playbooks, tenant, tmp_path):
+    ada, _bob, cy = (tenant.add_user(name) for name in (ADA, BOB, "cy@example.com"))
+    modules.tenable_offboard(users=[BOB], delete=True, evidence_dir=str(tmp_path / "evidence"))
+    ada.enabled = cy.enabled = False
+    (tmp_path / "stale.csv").write_text(f"Username,Status\n{ADA},Active\n{BOB},Active\nnew@example.com,Active\n")
+    (tmp_path / "rehires.csv").write_text(f"Username\n{cy.username}\n")
+
+    def loop(name, **options):
+        rows = f"{{{{ query('accessops.tenable.roster', '{name}') }}}}"
+        options = {"username": "{{ item.username }}", **options}
+        return {"accessops.tenable.tenable_user": options, "loop": "{{ rows }}", "vars": {"rows": rows}}
+
+    playbooks.run(play(loop("stale.csv", enabled="{{ item.enabled }}"), loop("rehires.csv", enabled=True)))
+
+    assert (ada.enabled, tenant.user(BOB)) == (False, None)
+    assert (tenant.user("new@example.com").enabled, cy.enabled) == (True, True)

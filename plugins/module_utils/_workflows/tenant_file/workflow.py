@@ -52,7 +52,12 @@ def _propose(run: Run, file: TenantFile, rules: ApplyRules) -> Proposal:
     # A scope that nobody is in yet rightly has an empty list.
     prune = "users" in rules.prune and (file.scope is None or bool(file.entries("users") or inventory.covered_users))
     for_users = ListRules(
-        prune=prune, reenable=rules.reenable, protected=rules.protected, renamed=rules.renamed, covers=inventory.covers
+        prune=prune,
+        reenable=rules.reenable,
+        protected=rules.protected,
+        renamed=rules.renamed,
+        covers=inventory.covers,
+        minds_lookalikes=True,
     )
     plan = Planner(gate, file, inventory, for_users, rules.prune).plan(receipts)
     changes = [
