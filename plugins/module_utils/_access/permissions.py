@@ -25,6 +25,7 @@ from .grants import (
     check_writable,
     grant_the_same,
     identities,
+    identity,
     overlapping,
     permission_view,
     refuse_read_only,
@@ -66,7 +67,14 @@ class PermissionPlan(Plan[Permission]):
             replace_permission(client, narrowed, partial(grant_the_same, narrowed))
         try:
             if before:
-                replace_permission(client, after, lambda stored: changed_by(stored, change) == stored)
+                # Unless it is this run's first write, the record was read a while ago.
+                stored = _same(before, list_permissions(client)) if client.wrote else None
+                expected = _same(before, self.others) or before
+                if stored and not grant_the_same(stored, expected):
+                    after = _merged(expected, after, stored)
+                    replace_permission(client, after, partial(grant_the_same, after))
+                else:
+                    replace_permission(client, after, lambda stored: changed_by(stored, change) == stored)
                 return self
             stored, is_ours = create_permission(client, after)
         except RejectedError as error:
@@ -139,3 +147,17 @@ def _explained(error: RejectedError, wanted: Permission, others: Sequence[Permis
     if error.status == 400 and on_tags and not set(wanted.actions) <= {"CanUse", "CanEdit"}:
         return error.reworded(f"{error.msg} On tags, Tenable may allow only CanUse and CanEdit.")
     return error
+
+
+def _same(permission: Permission, among: Sequence[Permission]) -> Permission | None:
+    return next((other for other in among if other.uuid == permission.uuid), None)
+
+
+def _merged(before: Permission, after: Permission, stored: Permission) -> Permission:
+    """``stored`` with only what the plan adds and takes away, so that what someone else took away stays so."""
+    lists: dict[str, Any] = {}
+    for name, key in (("actions", str), ("objects", identity), ("subjects", identity)):
+        old, new, now = ({key(entry): entry for entry in getattr(each, name)} for each in (before, after, stored))
+        kept = (now.keys() - (old.keys() - new.keys())) | (new.keys() - old.keys())
+        lists[name] = tuple(entry for each, entry in {**now, **new}.items() if each in kept)
+    return replace(after, **lists)

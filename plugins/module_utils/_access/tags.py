@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from .._api.permissions import Permission, list_permissions
@@ -17,7 +18,7 @@ from .._names import NameIndex, fold, some
 from .._plan.gate import Gate
 from .._run import Run
 from .grants import is_part_of_its_tag
-from .plans import Plan, View, carry_out
+from .plans import Plan, View, carry_out, rebased
 from .references import given_name
 from .tag_rules import as_filters, check_rules, same_rules
 
@@ -49,7 +50,8 @@ class TagPlan(Plan[Tag]):
         if after is None or desired is None or after == before:
             return self
         if before:
-            update_tag(client, after, lambda stored: _wanted(stored, desired) == stored)
+            # The write replaces the whole tag, and so is built from the tag as it then is.
+            update_tag(client, after, partial(rebased, before, after), lambda tag: _wanted(tag, desired) == tag)
             return self
         tag, is_ours = create_tag(client, after)
         if is_ours:

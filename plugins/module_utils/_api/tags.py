@@ -88,11 +88,10 @@ def create_tag(client: Client, wanted: Tag) -> tuple[Tag, bool]:
     return client.create(_PATH, {"category_name": wanted.category, **_body(wanted)}, parse_tag, find)
 
 
-def update_tag(client: Client, wanted: Tag, satisfies: Callable[[Tag], bool]) -> None:
+def update_tag(client: Client, wanted: Tag, change: Callable[[Tag], Tag], satisfies: Callable[[Tag], bool]) -> None:
     # Nothing says that what is left out is kept, so the rules and the tag's own sharing are sent again.
     stored = _read(client, wanted)
-    kept = {"filters": stored.filters, "access_control": stored.access_control}
-    body = {**{key: value for key, value in kept.items() if value}, **_body(wanted)}
+    body = {**_body(change(stored)), **({"access_control": stored.access_control} if stored.access_control else {})}
     put_confirmed(client, _path(wanted), body, lambda: satisfies(_read(client, wanted)), f"the tag {wanted.name!r}")
 
 

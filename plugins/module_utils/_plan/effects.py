@@ -106,7 +106,8 @@ class Effect:
         if ordinary and not self._manages_access(ordinary, False):
             return self.impact.role_cause or f"keeps the role {after.role.name} for good"
         if before is None or not before.role.same_as(after.role):
-            was_one = before and self._manages_access(before.role, False) and before.enabled >= after.enabled
+            gains_entry = before and self._has_access(after, True) > self._has_access(before, False)
+            was_one = before and self._manages_access(before.role, False) and not gains_entry
             return None if was_one else self.impact.role_cause or f"the role {after.role.name}"
         if not self._manages_access(before.role, False):
             return f"the role {after.role.name} gets {MANAGE_ACCESS}" if after.enabled else None

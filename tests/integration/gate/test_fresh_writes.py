@@ -7,6 +7,7 @@ import pytest
 from extensions.sandbox import server
 from tests.support.loops import run_loop
 from tests.support.rules import READ
+from tests.support.tasks.access import RULES
 from tests.support.tenant_files import HEADER
 
 ADA, BOB = "ada@example.com", "bob@example.com"
@@ -65,8 +66,8 @@ def test_a_later_item_writes_no_old_value_back(scene, bob, at_first_write, both_
     at_first_write(bob, **by_hand)
     run(scene, [{"username": ADA, "role": "administrator"}, {"username": BOB, **asked}])
     expected = {**{key: value for key, value in asked.items() if key != "role"}, **by_hand}
-    if run is in_a_loop and both_dialects == "summary":
-        # The list lacks the ways in, so the item reads them itself, and its plan shows all that it asks for.
+    if run is in_a_loop:
+        # The list lacks a way in, so the item reads them itself, and its plan shows all that it asks for.
         expected.update({key: value for key, value in asked.items() if key.endswith("_permitted")})
     assert {key: getattr(bob, key) for key in expected} == expected
 
@@ -110,7 +111,7 @@ THINGS = {
     "roles": ({"name": "Old", "privileges": [READ], "description": "New"}, {"enabled": False}),
     "permissions": (
         {"name": "Old", "actions": ["CanView", "CanScan"], "all_assets": True, "users": [BOB]},
-        {"subjects": []},
+        {"actions": ["CanView"]},
     ),
     "tags": (
         {"category": "A", "value": "b", "description": "New"},
@@ -125,9 +126,12 @@ def test_a_long_apply_writes_no_old_value_back(modules, tenant, bob, at_first_wr
     things = {
         "roles": tenant.add_role("Old", [READ]),
         "permissions": tenant.add_permission(
-            "Old", ["CanView"], [{"type": "AllAssets"}], [{"type": "User", "name": BOB}]
+            "Old",
+            ["CanView", "CanScan"],
+            [{"type": "AllAssets"}],
+            [{"type": "User", "name": name} for name in (ADA, BOB)],
         ),
-        "tags": tenant.add_tag("A", "b"),
+        "tags": tenant.add_tag("A", "b", filters=RULES),
         "groups": tenant.add_group("Old"),
     }
     entry, by_hand = THINGS[kind]
