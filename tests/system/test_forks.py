@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import sys
 import time
 from bisect import bisect_left
@@ -58,3 +59,11 @@ def test_a_far_lower_limit_fails_no_task(sandbox, run_on_fifty_forks, both_diale
     sandbox.rate_limit, sandbox.rate_window = 4, 5
     figures = run_on_fifty_forks("tenable_audit_event_info")
     assert figures["seconds"] >= 60, "the sandbox's limit did not bind"
+
+
+def test_one_journal_gets_a_whole_line_from_every_fork(run_on_fifty_forks, tmp_path):
+    path = tmp_path / "new folder" / "journal.jsonl"
+    # Each line is longer than a pipe's or a page's worth, which is all that some systems add in one piece.
+    run_on_fifty_forks("tenable_user", username=USERNAME, journal=str(path), ticket="x" * 20_000, rate_limit=0)
+    entries = [json.loads(line) for line in path.read_bytes().splitlines()]
+    assert sorted(entry["name"] for entry in entries) == sorted(f"{host}@example.com" for host in HOSTS)
