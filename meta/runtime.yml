@@ -2,6 +2,8 @@
 requires_ansible: ">=2.16.0"
 action_groups:
   all:
+    - tenable_api_allow_list
+    - tenable_api_allow_list_info
     - tenable_apply
     - tenable_audit_event_info
     - tenable_certify
@@ -31,6 +33,8 @@ action_groups:
 # The modules share one action, which reads the connection variables and runs them in the worker.
 plugin_routing:
   modules:
+    tenable_api_allow_list: {action_plugin: accessops.tenable.tenable_user}
+    tenable_api_allow_list_info: {action_plugin: accessops.tenable.tenable_user}
     tenable_audit_event_info: {action_plugin: accessops.tenable.tenable_user}
     tenable_contain: {action_plugin: accessops.tenable.tenable_user}
     tenable_elevate: {action_plugin: accessops.tenable.tenable_user}

@@ -10,6 +10,7 @@ from .call import Call, Route
 from .records import ADMINISTRATOR, User, now
 from .routes import (
     activity,
+    allow_list,
     groups,
     owned,
     permissions,
@@ -33,6 +34,7 @@ ROUTES = [
         roles,
         permissions,
         tags,
+        allow_list,
         activity,
         owned,
         scans,
@@ -58,6 +60,8 @@ def dispatch(tenant: Tenant, dialect: str, exchange: Exchange) -> Reply:
         caller = tenant.index.with_keys(*exchange.keys)
         # A lockout bars only the user interface, says the spec.
         if caller is None or not caller.enabled or not caller.api_permitted:
+            return error_reply(401)
+        if not allow_list.allows(tenant.allowed_addresses, tenant.seen_address or exchange.address):
             return error_reply(401)
         caller.last_api_access = now()
         tenant.advance_jobs()

@@ -5,6 +5,7 @@ It is built directly and not through the API, which could not make a SAML-manage
 
 from __future__ import annotations
 
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +64,7 @@ def tenant_from_export(content: bytes, name: str) -> Tenant:
     where = name
     try:
         document = _document(content)
+        _limit_api(tenant, document.get("api_allow_list") or [])
         for kind, keys in _KINDS.items():
             if kind == "permissions":
                 _give_keys(tenant, own)
@@ -92,7 +94,9 @@ def _document(content: bytes) -> Entry:
     if str(document.get("version")) not in _VERSIONS:
         raise ValueError(f"this release reads versions 1 and 2, not {document.get('version')}. Upgrade the collection")
     for key, value in document.items():
-        if key not in ("format", "version", "user_scope") and (key not in _KINDS or not isinstance(value or [], list)):
+        if key not in ("format", "version", "user_scope", "api_allow_list") and (
+            key not in _KINDS or not isinstance(value or [], list)
+        ):
             raise ValueError(f"it may hold only the lists {', '.join(_KINDS)}, and {key} is not such a list")
     return document
 
@@ -121,6 +125,18 @@ def _checked(entry: Any, defaults: Entry) -> Entry:
 def _text(value: Any) -> Any:
     """A group may be called 2026."""
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
+
+
+def _limit_api(tenant: Tenant, entries: Any) -> None:
+    """A rehearsal runs on loopback, so its requests count as coming from the first address of the list."""
+    if not isinstance(entries, list):
+        raise ValueError("api_allow_list must be a list")
+    texts = [str(entry) for entry in entries]
+    tenant.allowed_addresses = {
+        family: ", ".join(text for text in texts if (":" in text) == (family == 6)) for family in (4, 6)
+    }
+    if texts:
+        tenant.seen_address = str(ip_network(texts[0].partition("-")[0].strip())[0])
 
 
 def _add_tag(tenant: Tenant, entry: Entry) -> None:

@@ -66,6 +66,7 @@ def snapshot(tenant: Tenant) -> dict[str, Any]:
         "roles": roles,
         "tags": {tag.name: {"description": tag.description, "filters": tag.filters} for tag in tenant.tags.values()},
         "permissions": permissions,
+        "api_allow_list": list(tenant.allowed_addresses.values()),
         **owned,
         "configurations": {
             f"{kind}/{item.id}": configuration(tenant, item) for kind in _OWNED for item in getattr(tenant, kind)

@@ -57,6 +57,10 @@ class Tenant:
         self.level_to_change_owner = 0
         # Tenable may log each request as a sign-in with API keys. It is off here, since those events bury all others.
         self.logs_key_use = False
+        # The API's allow list for IPv4 and for IPv6, as it was sent. An empty one allows all.
+        self.allowed_addresses = {4: "", 6: ""}
+        # The address that the allow list takes every request to come from, in place of the loopback one.
+        self.seen_address: str | None = None
         # One sequence for everything, so an id sent to the wrong route finds nothing.
         self._ids = itertools.count(1001)
         self.index = UserIndex()

@@ -4,7 +4,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Generic, TypeVar
 from unicodedata import normalize
 
@@ -13,6 +14,8 @@ from ._errors import InputError, UnknownNameError
 T = TypeVar("T")
 
 _MAX_LISTED = 12
+# Each suggestion goes through every name, and a damaged file can have thousands of unknown ones.
+_MAX_SUGGESTIONS = 20
 
 
 def fold(name: str) -> str:
@@ -54,7 +57,7 @@ class NameIndex(Generic[T]):
         self._kind = kind
         self._records = list(records)
         self._name_of = name_of
-        self._unknown: dict[str, str] = {}
+        self._suggestions: dict[str, str] = {}
         self._by_name: dict[str, list[T]] = {}
         for record in self._records:
             self._by_name.setdefault(fold(name_of(record)), []).append(record)
@@ -65,8 +68,16 @@ class NameIndex(Generic[T]):
     def __len__(self) -> int:
         return len(self._records)
 
+    def find_all(self, name: str) -> Sequence[T]:
+        return self._by_name.get(fold(name), ())
+
+    def suggest(self, name: str) -> str:
+        if name not in self._suggestions and len(self._suggestions) < _MAX_SUGGESTIONS:
+            self._suggestions[name] = did_you_mean(name, map(self._name_of, self._records))
+        return self._suggestions.get(name, "")
+
     def find(self, name: str) -> T | None:
-        matches = self._by_name.get(fold(name), ())
+        matches = self.find_all(name)
         if len(matches) > 1:
             spellings = some(repr(self._name_of(match)) for match in matches)
             raise InputError(
@@ -77,15 +88,11 @@ class NameIndex(Generic[T]):
     def require(self, name: str) -> T:
         record = self.find(name)
         if record is None:
-            if name not in self._unknown:
-                self._unknown[name] = self._explain_unknown(name)
-            raise UnknownNameError(self._unknown[name])
+            raise UnknownNameError(f"There is no {self._kind} {name!r}.{self.suggest(name)} {self._choices}")
         return record
 
-    def _explain_unknown(self, name: str) -> str:
-        names = [self._name_of(record) for record in self._records]
+    @cached_property
+    def _choices(self) -> str:
         if self._kind == "user":
-            choices = " Give the username, as Tenable's user list shows it."
-        else:
-            choices = f" The tenant has: {some(names) or 'none'}."
-        return f"There is no {self._kind} {name!r}.{did_you_mean(name, names)}{choices}"
+            return "Give the username, as Tenable's user list shows it."
+        return f"The tenant has: {some(map(self._name_of, self._records)) or 'none'}."

@@ -14,6 +14,7 @@ description:
     left alone, unless O(prune) names its kind.
   - A missing key never turns on API use, password login or a disabled role, and never takes an account from LDAP or a
     group from SAML. The task warns of such a difference, and O(fail_on_drift) fails for it.
+  - The key C(api_allow_list) is applied last, as M(accessops.tenable.tenable_api_allow_list) does with C(mode=exact).
   - Users follow the rules of M(accessops.tenable.tenable_users). Nobody is ever deleted, and someone who was disabled
     or deleted gets nothing back from a stale file.
   - A failure holds up only what depends on it, and every deletion. A rerun finishes the job.
@@ -107,7 +108,7 @@ plan:
   type: list
   elements: dict
   contains:
-    kind: {description: "One of V(tag), V(role), V(group), V(user), V(permission) and V(mark).", type: str}
+    kind: {description: "One of V(tag), V(role), V(group), V(user), V(permission), V(mark) and V(setting).", type: str}
     name: {description: Its name or username., type: str}
     action:
       description:

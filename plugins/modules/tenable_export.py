@@ -10,6 +10,7 @@ short_description: Write a Tenable tenant's users and access as one YAML file
 description:
   - Writes the users, groups, custom roles, permissions and the tags that those use, as the file that
     M(accessops.tenable.tenable_apply) reads. It never writes to Tenable.
+  - If the tenant limits its API to some addresses, the file has them as C(api_allow_list).
   - The file has names and no UUIDs, is sorted, leaves defaults out and holds no secret. The same tenant gives the same
     bytes, so the task reports a change only when the file differs.
   - If any part of the tenant cannot be read, the task fails and keeps the old file.

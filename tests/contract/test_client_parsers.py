@@ -11,6 +11,7 @@ import pytest
 from ansible_collections.accessops.tenable.plugins.module_utils import _errors as errors
 from ansible_collections.accessops.tenable.plugins.module_utils._api import (
     activity,
+    allow_list,
     api_keys,
     custom_roles,
     groups,
@@ -231,3 +232,9 @@ def words_of(error):
     if "fields" in error:
         return [error["code"], *(f"{field['field']}: {field['value']['message']}" for field in error["fields"])]
     return [error.get("message") or error.get("reason") or error["error"]]
+
+
+def test_the_example_allow_list_is_read_whole(replies):
+    operation = "GET /access-control/v1/api-security-settings"
+    [example] = [body for name, status, body in replies if (name, status) == (operation, 200)]
+    assert set(map(str, allow_list.parse_allow_list(example))) == set(", ".join(example.values()).split(", "))

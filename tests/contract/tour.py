@@ -148,7 +148,15 @@ def _collections(api, _box):
     api.get(f"/shared-collections/request-status/{job}")
 
 
+def _allow_list(api):
+    path = "/access-control/v1/api-security-settings"
+    for ipv4 in ("192.0.2.1", "no address", "127.0.0.0/8, 192.0.2.1-192.0.2.9"):
+        api("PUT", path, {"allowed_ipv4_addresses": ipv4, "allowed_ipv6_addresses": "2001:db8::/32"})
+    api.get(path)
+
+
 def _gateway(api, box):
+    _allow_list(api)
     basic = Api(box, "ivy.tran@example.com")
     basic("GET", "/users")
     basic("GET", EVENTS)

@@ -178,6 +178,40 @@ def overlapping(permission: Permission, others: Iterable[Permission], loosely: b
     return [repr(other.name) for other in others if other.uuid != permission.uuid and shares(other)]
 
 
+class GrantIndex:
+    """Permissions by what they name, so that a question about one does not go through them all."""
+
+    def __init__(self, permissions: Iterable[Permission]) -> None:
+        self.by_uuid: dict[str, Permission] = {}
+        self._naming: dict[str, dict[str, None]] = {}
+        for permission in permissions:
+            self.put(permission)
+
+    def put(self, permission: Permission) -> None:
+        self.remove(permission.uuid)
+        self.by_uuid[permission.uuid] = permission
+        for key in identities((*permission.subjects, *permission.objects)):
+            self._naming.setdefault(key, {})[permission.uuid] = None
+
+    def remove(self, uuid: str) -> None:
+        old = self.by_uuid.pop(uuid, None)
+        for key in identities((*old.subjects, *old.objects)) if old else ():
+            del self._naming[key][uuid]
+
+    def naming(self, key: str) -> list[Permission]:
+        return [self.by_uuid[uuid] for uuid in self._naming.get(key, ())]
+
+    def overlapping(self, permission: Permission | None) -> list[Permission]:
+        if permission is None:
+            return []
+        # An overlap shares a subject and an object. One side is often "all", which too many have to search by.
+        sides = (
+            [self._naming.get(identity(e), {}) for e in side] for side in (permission.subjects, permission.objects)
+        )
+        uuids = dict.fromkeys(uuid for each in min(sides, key=lambda side: sum(map(len, side))) for uuid in each)
+        return [self.by_uuid[uuid] for uuid in uuids if overlapping(permission, [self.by_uuid[uuid]])]
+
+
 def names_of(entries: Iterable[Reference], kind: str) -> list[str]:
     return sorted((entry.name or entry.uuid or "" for entry in entries if entry.type == kind), key=fold)
 

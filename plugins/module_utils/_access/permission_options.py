@@ -7,6 +7,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from .._api.groups import Group, list_groups
 from .._api.permissions import Reference
@@ -98,20 +99,23 @@ def group_finder(groups: Iterable[Group]) -> Finder:
 def tag_finder(records: Iterable[Tag]) -> Finder:
     tags = NameIndex("tag", records, lambda tag: tag.name)
 
+    @cache
+    def other_spellings() -> NameIndex[tuple[str, Tag]]:
+        pairs = ((name, tag) for tag in tags for name in (tag.name_in_requests, f"{tag.category}: {tag.value}"))
+        return NameIndex("tag", pairs, lambda pair: pair[0])
+
     def spelled(name: str) -> Tag:
         # Tag values that differ only in case are distinct, so an exact spelling wins.
-        exact = [tag for tag in tags if tag.name == name]
+        exact = [tag for tag in tags.find_all(name) if tag.name == name]
         found = exact[0] if len(exact) == 1 else tags.find(name)
         if found:
             return found
-        loose = [
-            tag for tag in tags if fold(name) in (fold(tag.name_in_requests), fold(f"{tag.category}: {tag.value}"))
-        ]
-        return loose[0] if len(loose) == 1 else tags.require(name)
+        loose = other_spellings().find_all(name)
+        return loose[0][1] if len(loose) == 1 else tags.require(name)
 
     def find(name: str) -> Reference:
         if ":" not in name and "," not in name:
-            hint = did_you_mean(name, [tag.name for tag in tags])
+            hint = tags.suggest(name)
             raise InputError(f"Write the tag {name!r} as Category:Value, in a list.{hint}")
         tag = spelled(name)
         return Reference("Tag", tag.uuid, tag.name)

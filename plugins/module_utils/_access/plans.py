@@ -77,7 +77,7 @@ class Plan(ABC, Generic[T]):
             if (key not in _IMPLIED or (key == "name" and self.action == "update"))
             and (pair["before"] or pair["after"] or (key == "enabled" and self.action == "create"))
         }
-        old, new = (None if record is None else self.view(record)["uuid"] for record in (self.before, self.after))
+        old, new = (None if record is None else self.view(record).get("uuid") for record in (self.before, self.after))
         return Change(
             self.kind,
             self.name,

@@ -68,7 +68,7 @@ def test_the_faults_of_all_kinds_come_together(files):
     [
         ("", "not a tenant file"),
         ("- ada@example.com\n", "not a tenant file"),
-        (START.replace("1", "2"), "newer release"),
+        (START.replace("1", "3"), "newer release"),
     ],
 )
 def test_another_format_is_refused(files, text, words):

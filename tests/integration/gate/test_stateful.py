@@ -32,7 +32,10 @@ def things_in(tenant):
     """Each thing's fields. A membership belongs to the user."""
     state = tenant.snapshot()
     things = {(kind, name): each for kind in ("roles", "tags", "permissions") for name, each in state[kind].items()}
+    # Tenable makes these by itself, with their tag.
+    things = {key: each for key, each in things.items() if not key[1].endswith("' owner permissions")}
     things.update({("groups", name): {"saml": each["managed_by_saml"]} for name, each in state["groups"].items()})
+    things["settings", "addresses"] = {"allowed": state["api_allow_list"]}
     for user in tenant.users.values():
         fields = state["users"][user.username]
         marks = [name for name in fields["groups"] if name.startswith("accessops ")]

@@ -23,6 +23,8 @@ TENANT_FILE = {
 WORKFLOWS = {
     "export": task("export", file="tenant.yml"),
     "apply": with_state("apply", content=TENANT_FILE, prune=["permissions"]),
+    "list allowed addresses": task("api_allow_list_info"),
+    "limit the API": task("api_allow_list", addresses=["127.0.0.1", "2001:db8::/32"]),
     "list tags": task("tag_info"),
     "create tag": task("tag", category="A", value="c", filters=RULES),
     "change tag": task("tag", category="A", value="b", description="New"),

@@ -44,7 +44,7 @@ def test_the_keys_never_change_an_exported_account(attributes, holder):
         ("username,role\nada@example.com,basic\n", "lacks the line 'format"),
         ("$ANSIBLE_VAULT;1.1;AES256\n6162\n", "encrypted"),
         (HEAD + "users: [a\n", "not valid YAML at line 4"),
-        (HEAD.replace("1", "2"), "reads versions 1 and 2, not 3"),
+        (HEAD.replace("1", "3"), "reads versions 1 and 2, not 3"),
         (HEAD + "tags: &none []\nroles: *none", "no YAML aliases"),
         (HEAD + "user: []", "user is not such a list"),
         (HEAD + "users: ada@example.com", "users is not such a list"),

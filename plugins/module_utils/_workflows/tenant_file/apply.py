@@ -40,6 +40,7 @@ class Applier:
         self._apply_users(plan.users, concurrency)
         self._take(plan.permissions)
         self._take(plan.deletions)
+        self._take(plan.settings)
         return self._outcome
 
     def _take(self, steps: Iterable[Step]) -> None:
@@ -49,7 +50,7 @@ class Applier:
             # What replaces the thing may be what failed.
             is_held = step.action == "delete" and bool(outcome.failed)
             if step.before:
-                self._unfinished.add(step.view(step.before)["uuid"])
+                self._unfinished.add(step.view(step.before).get("uuid", step.name))
             if ready is None or is_held or is_cut_off:
                 outcome.not_attempted.append(f"{step.kind} {step.name}")
                 continue
@@ -65,7 +66,7 @@ class Applier:
         if done.after is not None:
             # In check mode a new thing gets no UUID, and stays its own stand-in.
             name = stand_in(step.kind, step.name)
-            uuid = self._uuids[name] = done.view(done.after)["uuid"] or name
+            uuid = self._uuids[name] = done.view(done.after).get("uuid") or name
             self._unfinished.discard(uuid)
         if isinstance(done.after, GroupState):
             self._groups[stand_in(step.kind, step.name)] = done.after.group

@@ -9,14 +9,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..._access.allow_list import current_addresses, plan_allow_list, read_address
+from ..._access.plans import Plan
 from ..._errors import InputError, RefusedError, TenableError
+from ..._http.client import Client
 from ..._names import did_you_mean, fold
 from ..._users.fields import TWO_FACTOR, DesiredUser, kinds_of
 from ..._users.sparing import protection
 from ..._users.values import BOOLEAN, TEXT, Kind, is_blank, list_of, read_values
 
 FORMAT, VERSION = "accessops.tenable.tenant", 2
-# The patterns of the usernames that a file covers. It is what version 2 adds, so that 1.1.0 refuses such a file.
+# The patterns of the usernames that a file covers. It needs version 2, so that 1.1.0 refuses such a file.
 SCOPE = "user_scope"
 _MAX_FAULTS = 50
 
@@ -68,6 +71,18 @@ _NOT_FOR_FILES = {
 
 
 @dataclass(frozen=True)
+class Setting:
+    """A list that the tenant has once. A file without its key leaves it alone."""
+
+    read_item: Callable[[Any], Any]
+    export: Callable[[Client], list[str]]
+    plan: Callable[[Client, Sequence[Any]], Plan[Any]]
+
+
+SETTINGS = {"api_allow_list": Setting(read_address, current_addresses, plan_allow_list)}
+
+
+@dataclass(frozen=True)
 class Entry:
     kind: str
     number: int
@@ -87,6 +102,7 @@ class TenantFile:
     places: Mapping[str, str]
     # A kind that the file does not have is missing here, which is not the same as an empty list.
     sections: dict[str, list[Entry]] = field(default_factory=dict)
+    settings: dict[str, list[Any]] = field(default_factory=dict)
     # None covers every user.
     scope: Sequence[str] | None = None
     # Differences from the tenant that a plan leaves as they are. They are warned of, and count as drift.
@@ -164,18 +180,28 @@ def read_tenant_file(name: str, content: Any, places: Mapping[str, str]) -> Tena
     for kind, entries in content.items():
         if kind in KEYS and isinstance(entries, list):
             file.sections[kind] = _read_entries(file, kind, entries)
-        elif kind in KEYS and entries is not None:
+        elif kind in SETTINGS and isinstance(entries, list):
+            file.settings[kind] = list(_read_items(file, kind, entries))
+        elif kind in (*KEYS, *SETTINGS) and entries is not None:
             file.fault(f"{kind} must be a list, with a dash before each entry.", kind)
         elif kind == SCOPE:
             try:
                 file.scope = read_scope(entries)
             except InputError as error:
                 file.fault(error.msg, kind)
-        elif kind not in (*KEYS, "format", "version"):
-            known = (*KEYS, SCOPE)
+        elif kind not in (*KEYS, *SETTINGS, "format", "version"):
+            known = (*KEYS, *SETTINGS, SCOPE)
             file.fault(f"There is no such kind.{did_you_mean(str(kind), known)} Use {', '.join(known)}.", kind)
     file.raise_faults()
     return file
+
+
+def _read_items(file: TenantFile, key: str, items: list[Any]) -> Iterator[Any]:
+    for number, item in enumerate(items):
+        try:
+            yield SETTINGS[key].read_item(item)
+        except InputError as error:
+            file.fault(error.msg, key, number)
 
 
 def _read_entries(file: TenantFile, kind: str, items: list[Any]) -> list[Entry]:

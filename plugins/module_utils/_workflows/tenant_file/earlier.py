@@ -45,7 +45,7 @@ class EarlierFile:
     def user(self, username: str) -> Values:
         """What the entry says that is worth keeping, as an export writes it."""
         entry, kept = self._users.get(fold(username), {}), {}
-        for key in (*KEPT, "role", "saml_permitted"):
+        for key in (*KEPT, "role", *["saml_permitted"] * (entry.get("password_permitted") != "false")):
             with suppress(InputError):
                 kept.update({key: KEYS["users"][key].read(key, entry[key])} if entry.get(key) else {})
         return kept
@@ -69,7 +69,9 @@ class EarlierFile:
 
     @cached_property
     def _users(self) -> dict[str, Values]:
-        return self._entries("users") if any(key in self.text for key in (*KEPT, "saml_permitted")) else {}
+        # An export writes saml_permitted by itself for those who have no password.
+        has_sso = self.text.count("saml_permitted") > self.text.count("password_permitted: false")
+        return self._entries("users") if has_sso or any(key in self.text for key in KEPT) else {}
 
     def _entries(self, kind: str) -> dict[str, Values]:
         items = self._content.get(kind)

@@ -7,7 +7,7 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -19,7 +19,7 @@ from ..._api.sign_in import get_authorizations
 from ..._api.tags import Tag, with_rules
 from ..._api.user_records import User
 from ..._api.wire import ZERO_UUID
-from ..._errors import RefusedError, UnknownNameError
+from ..._errors import ForbiddenError, RefusedError, RejectedError, UnknownNameError
 from ..._files import prepare_folder, write_private
 from ..._names import count, fold, some
 from ..._run import Run
@@ -27,7 +27,7 @@ from ..._times import to_iso, utc_now
 from ..._users.fields import PROFILE
 from ..._users.loans import loans_of, ordinary_role
 from ..._users.values import is_blank
-from .document import FORMAT, SCOPE, VERSION, read_scope
+from .document import FORMAT, SCOPE, SETTINGS, VERSION, read_scope
 from .earlier import KEPT, EarlierFile, name_of
 from .inventory import Inventory
 from .yaml_text import yaml_lines
@@ -43,7 +43,7 @@ def export_tenant(run: Run, path: str, users: Sequence[str] | None) -> dict[str,
     scope = None if scope and "*" in scope else scope
     inventory = Inventory(run.client, scope)
     sections = _sections(inventory, earlier)
-    extras = {} if scope is None else {SCOPE: list(scope)}
+    extras = {**({} if scope is None else {SCOPE: list(scope)}), **dict(_settings(run, earlier))}
     # Only a file that 1.1.0 could not apply rightly has the version that it refuses.
     blocks: list[Entry] = [{"format": FORMAT, "version": VERSION if extras else 1, **extras}]
     blocks += [{kind: entries} for kind, entries in sections.items()]
@@ -65,6 +65,19 @@ def export_tenant(run: Run, path: str, users: Sequence[str] | None) -> dict[str,
         "summary_text": [f"{verb} {path}", f"It lists {amounts}.", *_left_out(inventory, scope)],
         **({"diff": {"before": old, "after": text}} if changed else {}),
     }
+
+
+def _settings(run: Run, earlier: EarlierFile) -> Iterator[tuple[str, list[str]]]:
+    """One that is not set stays out unless the file has it already, so that a later apply does not undo setting it."""
+    for key, setting in SETTINGS.items():
+        try:
+            items = setting.export(run.client)
+        except (ForbiddenError, RejectedError) as error:
+            if error.status not in (403, 404) or earlier.has(key):
+                raise
+            run.warn(f"The file has no {key}, as this tenant does not show it. {error.msg}")
+        else:
+            yield from [(key, items)] if items or earlier.has(key) else []
 
 
 def _sections(inventory: Inventory, earlier: EarlierFile) -> dict[str, list[Entry]]:

@@ -6,9 +6,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from heapq import heappop, heappush
+from itertools import islice
 from typing import Any
 
-from ..._access.grants import EVERYONE, identities, identity, is_named_for_tag_owner, overlapping
+from ..._access.grants import EVERYONE, GrantIndex, identities, identity, is_named_for_tag_owner, overlapping
 from ..._access.permission_options import DesiredPermission, Finder, group_finder, resolve, tag_finder, user_finder
 from ..._access.permissions import PermissionPlan, plan_permission
 from ..._access.plans import stand_in
@@ -128,31 +130,48 @@ class Grants:
 
 def in_order(
     plans: list[PermissionPlan], existing: list[Permission], administrators: Sequence[User]
-) -> tuple[list[PermissionPlan], list[str], list[Permission]]:
+) -> tuple[list[PermissionPlan], list[str], GrantIndex]:
     """Tenable refuses an overlap, so access that moves between permissions leaves one before it joins the other.
 
-    Where permissions trade access, none can go first, so those in the way are narrowed until their own turn.
+    The next plan is always the first that no waiting one is in the way of. Where permissions trade access there is
+    none, so those in the way of the first are narrowed until their own turn.
     Returns the plans, the warnings of overlaps that no order avoids, and the permissions that there are in the end.
     """
-    state = {permission.uuid: permission for permission in existing}
-    ordered, guesses, waiting = [], [], list(plans)
+    state, waiting = GrantIndex(existing), dict(enumerate(plans))
+    keys = [plan.before.uuid if plan.before else stand_in("permission", plan.name) for plan in plans]
+    numbers = {key: number for number, key in enumerate(keys)}
+    goals = GrantIndex(replace(plan.after, uuid=key) for key, plan in zip(keys, plans) if plan.after)
+    blockers = [{numbers[o.uuid] for o in state.overlapping(plan.after) if o.uuid in numbers} for plan in plans]
+    free, by_number = [number for number in waiting if not blockers[number]], iter(range(len(plans)))
+
+    def change(number: int, becomes: Permission | None) -> None:
+        """Frees the plans that only this permission held up."""
+        was = state.by_uuid.get(keys[number])
+        state.remove(keys[number])
+        if becomes:
+            state.put(becomes)
+        still = goals.overlapping(becomes) if number in waiting else []
+        for other in (numbers[goal.uuid] for goal in goals.overlapping(was) if goal not in still):
+            if other in waiting and number in blockers[other]:
+                blockers[other].remove(number)
+                if not blockers[other]:
+                    heappush(free, other)
+
+    ordered, guesses = [], []
     while waiting:
-        in_the_way = [state[plan.before.uuid] for plan in waiting if plan.before]
-        free = (number for number, p in enumerate(waiting) if not (p.after and overlapping(p.after, in_the_way)))
-        plan = waiting.pop(next(free, 0))
-        first = []
-        for later in waiting:
-            if later.before and later.after and _is_in_the_way(state[later.before.uuid], plan):
-                taken = [*state.values(), *(other.after for other in plans if other.after)]
-                first += _narrowed(later.before, later.after, administrators, taken)
-                state.update((narrowed.uuid, narrowed) for narrowed in first)
-        others = list(state.values())
-        ordered.append(replace(plan, others=others, first=first))
-        guesses += plan.overlap_guesses(others)
-        key = plan.before.uuid if plan.before else stand_in("permission", plan.name)
-        state.pop(key, None)
-        state.update({key: replace(plan.after, uuid=key)} if plan.after else {})
-    return ordered, guesses, list(state.values())
+        number = heappop(free) if free else next(each for each in by_number if each in waiting)
+        plan, first = waiting.pop(number), []
+        for later in sorted(blockers[number]):
+            before, after = plans[later].before, plans[later].after
+            if before and after and _is_in_the_way(state.by_uuid[before.uuid], plan):
+                for narrowed in _narrowed(before, after, administrators, (state, goals)):
+                    first.append(narrowed)
+                    change(later, narrowed)
+        twins = state.overlapping(plan.after)
+        ordered.append(replace(plan, others=twins or existing, first=first))
+        guesses += plan.overlap_guesses(twins)
+        change(number, goals.by_uuid.get(keys[number]))
+    return ordered, guesses, state
 
 
 def _is_in_the_way(other: Permission, plan: PermissionPlan) -> bool:
@@ -162,7 +181,7 @@ def _is_in_the_way(other: Permission, plan: PermissionPlan) -> bool:
 
 
 def _narrowed(
-    before: Permission, after: Permission, administrators: Sequence[User], others: Sequence[Permission]
+    before: Permission, after: Permission, administrators: Sequence[User], taken: Sequence[GrantIndex]
 ) -> list[Permission]:
     """What it grants both before and after. Failing that it names an administrator, who has all access anyway."""
     kept = identities((*after.subjects, *after.objects))
@@ -175,4 +194,4 @@ def _narrowed(
     if common.actions and common.objects and common.subjects:
         return [common]
     idle = (replace(before, subjects=(Reference("User", user.uuid, user.username),)) for user in administrators)
-    return [grant for grant in idle if not overlapping(grant, others)][:1]
+    return list(islice((grant for grant in idle if not any(each.overlapping(grant) for each in taken)), 1))

@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import Any
 
 from ..._api.groups import Group
@@ -98,8 +98,8 @@ class People:
                 raise InputError(f"{name} is not under users, which prune makes the whole list. List them there too.")
             self._give(name, group)
 
-    def _named(self, entry: Entry) -> list[Group]:
-        return [group for group in self._directory.groups if fold(group.name) == fold(entry.name)]
+    def _named(self, entry: Entry) -> Sequence[Group]:
+        return self._directory.groups.find_all(entry.name)
 
     def _read_groups_of_users(self) -> set[str]:
         """Returns the UUIDs of all the groups that the file speaks of. Memberships of any other are left alone."""

@@ -4,11 +4,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, TypeVar
 
-from ..._access.grants import gives_assets, has_valid_name, is_part_of_its_tag
+from ..._access.grants import GrantIndex, gives_assets, has_valid_name, is_part_of_its_tag
 from ..._access.groups import DesiredGroup, GroupPlan, GroupState, plan_group, plan_group_deletion
 from ..._access.permissions import plan_permission_deletion
 from ..._access.plans import Plan, stand_in
@@ -28,7 +29,7 @@ from ..._plan.rules import break_glass
 from ..._users.listed import ListPlan, ListRules
 from ..._users.receipts import Receipts
 from ..._users.sparing import protection
-from .document import Entry, TenantFile
+from .document import SETTINGS, Entry, TenantFile
 from .grants import Grants, in_order
 from .inventory import Inventory
 from .people import People
@@ -47,6 +48,8 @@ class TenantPlan:
     permissions: list[Step]
     # Groups, roles and tags, once nothing refers to them.
     deletions: list[Step]
+    # Last, since the allow list may shut out a run that reaches Tenable from more than one address.
+    settings: list[Step]
     unchanged: int
     # By kind, the names of what the file lacks and prune leaves.
     unlisted: dict[str, list[str]]
@@ -91,30 +94,37 @@ class Planner:
             [*map(plan_permission_deletion, old_grants), *changing], inventory.permissions, staying
         )
         in_file = {plan.name for plan in grants}
-        needing = (grant for grant in remaining if grant.name in in_file or not is_part_of_its_tag(grant))
+        needing = (
+            grant for grant in remaining.by_uuid.values() if grant.name in in_file or not is_part_of_its_tag(grant)
+        )
         used = {entry.uuid for grant in needing for entry in grant.objects}
         unused = [tag for tag in inventory.covered_tags if tag.uuid not in used]
         old_tags = self._to_prune("tags", unused, (plan.before for plan in tags))
         deletions: list[Plan[Any]] = [
             *(self._group_deletion(group, remaining) for group in old_groups),
-            *(self._role_deletion(role, users) for role in old_roles),
-            *(plan_tag_deletion(with_rules(inventory.client, tag), remaining, force=False) for tag in old_tags),
+            *self._role_deletions(old_roles, users),
+            *(
+                plan_tag_deletion(with_rules(inventory.client, tag), remaining.naming(tag.uuid), False)
+                for tag in old_tags
+            ),
         ]
         self._note_unlisted_users(users)
         foundations: list[Plan[Any]] = [*tags, *roles, *groups]
+        settings = [SETTINGS[key].plan(inventory.client, items) for key, items in self._file.settings.items()]
         idle = (plan for plan in users.plans if plan.before and not plan.requests)
         return TenantPlan(
             foundations=self._steps(foundations),
             users=users,
             permissions=self._steps(permissions),
             deletions=self._steps(deletions),
-            unchanged=sum(plan.action == "none" for plan in (*foundations, *grants))
+            settings=self._steps(settings),
+            unchanged=sum(plan.action == "none" for plan in (*foundations, *grants, *settings))
             + len({plan.username for plan in idle} - set(users.held_back)),
             unlisted=self._unlisted,
             notes=[
                 *people.notes,
                 *kept,
-                *(note for plan in (*foundations, *grants, *deletions) for note in plan.notes),
+                *(note for plan in (*foundations, *grants, *deletions, *settings) for note in plan.notes),
             ],
             guesses=guesses,
             unsettled=self._file.unsettled,
@@ -150,18 +160,25 @@ class Planner:
         return sorted(self._file.entries(kind), key=lambda entry: (fold(entry.name), entry.name))
 
     def _tags(self) -> list[TagPlan]:
-        plans, known = [], list(self._inventory.tags)
-        spelled = {entry.name for entry in self._file.entries("tags")}
+        plans, spelled = [], {entry.name for entry in self._file.entries("tags")}
+        alike: dict[tuple[str, str], list[Tag]] = {}
+        # A tag of each category, whose spelling a new tag takes.
+        samples: dict[str, list[Tag]] = {}
+        for known in self._inventory.tags:
+            alike.setdefault((fold(known.category), fold(known.value)), []).append(known)
+            samples.setdefault(fold(known.category), [known])
         for entry in self._sorted("tags"):
             with self._file.checking(entry):
                 desired = DesiredTag(**{"description": "", **entry.values})
+                category = fold(desired.category)
+                found = alike.get((category, fold(desired.value)), ())
                 # A tag that another entry spells exactly is that entry's.
-                free = (tag for tag in self._inventory.tags if tag.name == entry.name or tag.name not in spelled)
-                tag = find_tag(free, desired)
+                tag = find_tag((tag for tag in found if tag.name == entry.name or tag.name not in spelled), desired)
                 if tag and desired.filters is not None:
                     tag = with_rules(self._inventory.client, tag)
-                plans.append(plan_tag(tag, desired, known))
-                known += filter(None, [plans[-1].after])
+                plan = plan_tag(tag, desired, samples.get(category, ()))
+                plans.append(plan)
+                samples.setdefault(category, [plan.after] if plan.after else [])
         return plans
 
     def _roles(self) -> list[RolePlan]:
@@ -240,19 +257,30 @@ class Planner:
             names = sorted((name for name in active if not self._is_protected(name)), key=fold)
             self._unlisted.update({"users": names} if names else {})
 
-    def _group_deletion(self, group: Group, permissions: Sequence[Permission]) -> GroupPlan:
-        directory = self._directory
-        members = {user.id: user.username for user in directory.users if group in directory.groups_of(user)}
-        return plan_group_deletion(GroupState(group, members), permissions, force=True)
+    @cached_property
+    def _members(self) -> dict[str, dict[int, str]]:
+        members: dict[str, dict[int, str]] = {}
+        for user in self._directory.users:
+            for group in self._directory.groups_of(user):
+                members.setdefault(group.uuid, {})[user.id] = user.username
+        return members
 
-    def _role_deletion(self, role: RoleRecord, users: ListPlan) -> RolePlan:
+    def _group_deletion(self, group: Group, permissions: GrantIndex) -> GroupPlan:
+        state = GroupState(group, self._members.get(group.uuid, {}))
+        return plan_group_deletion(state, permissions.naming(group.uuid), force=True)
+
+    def _role_deletions(self, roles: Sequence[RoleRecord], users: ListPlan) -> Iterator[RolePlan]:
         held = {user.username: user.role for user in self._directory.users}
         held.update((plan.username, plan.after.role) for plan in users.plans if plan.after)
-        try:
-            return plan_role_deletion(role, (username for username, kept in held.items() if kept.uuid == role.uuid))
-        except RefusedError as error:
-            self._refusals.append(f"{error.msg} Or list the role in {self._file.name}, or protect it.")
-            return RolePlan(role, None)
+        holders: dict[str | None, list[str]] = {}
+        for username, kept in held.items():
+            holders.setdefault(kept.uuid, []).append(username)
+        for role in roles:
+            try:
+                yield plan_role_deletion(role, holders.get(role.uuid, ()))
+            except RefusedError as error:
+                self._refusals.append(f"{error.msg} Or list the role in {self._file.name}, or protect it.")
+                yield RolePlan(role, None)
 
 
 def _protection(patterns: Sequence[str]) -> Callable[[str], bool]:

@@ -63,7 +63,7 @@ def _propose(run: Run, file: TenantFile, rules: ApplyRules) -> Proposal:
     changes = [
         *(change for _step, change in plan.foundations),
         *list_changes(plan.users),
-        *(change for _step, change in (*plan.permissions, *plan.deletions)),
+        *(change for _step, change in (*plan.permissions, *plan.deletions, *plan.settings)),
     ]
     amounts = _tally(changes)
     summary = {
@@ -118,12 +118,13 @@ def _fail_on_drift(name: str, plan: TenantPlan, changes: Sequence[Change]) -> No
 
 def _tally(changes: Sequence[Change]) -> dict[str, dict[str, int]]:
     counts = Counter((f"{change.kind}s", change.action) for change in changes)
-    return {kind: {name: counts[kind, name] for name in ACTIONS} for kind in KEYS}
+    kinds = [*KEYS, *["settings"] * bool(counts["settings", "update"])]
+    return {kind: {name: counts[kind, name] for name in ACTIONS} for kind in kinds}
 
 
 def _headline(plan: TenantPlan, heading: str, changes: Sequence[Change]) -> list[str]:
     amounts = _tally(changes)
     parts = [
-        f"{name} {count(amounts[kind][name], kind[:-1])}" for name in ACTIONS for kind in KEYS if amounts[kind][name]
+        f"{name} {count(amounts[kind][name], kind[:-1])}" for name in ACTIONS for kind in amounts if amounts[kind][name]
     ]
     return [f"{heading}: {', '.join(parts) or 'nothing to change'}; {plan.unchanged} already as in the file."]
