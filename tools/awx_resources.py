@@ -89,6 +89,7 @@ def _resources(configuration: Record) -> Record:
         ],
         "job_templates": [_template(template, credential_key) for template in configuration["controller_templates"]],
         "workflow_job_templates": list(map(_workflow, configuration["controller_workflows"])),
+        "schedules": list(map(_schedule, configuration["controller_schedules"])),
     }
 
 
@@ -123,6 +124,12 @@ def _template(template: Record, credential_key: Record) -> Record:
         "extra_vars": yaml.safe_dump(template["extra_vars"]).strip(),
         "related": related,
     }
+
+
+def _schedule(schedule: Record) -> Record:
+    template = {"unified_job_template": _key("job_template", schedule["unified_job_template"])}
+    fields = {name: value for name, value in schedule.items() if name != "organization"}
+    return {"natural_key": {"type": "schedule", "name": schedule["name"], **template}, **fields, **template}
 
 
 def _workflow(workflow: Record) -> Record:

@@ -44,9 +44,9 @@ _tenable_awx_shared:
     teams: "{{ [tenable_awx_approvers | default([])] | flatten | select | list }}"
     lookup_organization: *organization
 
-  # setup.yml offers tenable_awx_new_questions once, to a survey with another description. Change the two together.
+  # setup.yml offers each of tenable_awx_new_questions once, to a survey whose description names an earlier release.
   survey: &survey
-    description: Questions of accessops.tenable 1.1
+    description: Questions of accessops.tenable 1.2
 
   answers:
     - &line {type: text, min: 0, max: 1024}
@@ -131,7 +131,9 @@ _tenable_awx_shared:
         required: false
         default: "10"
 
-tenable_awx_new_questions: [tenable_offboard_hand_over]
+tenable_awx_new_questions:
+  tenable_offboard_hand_over: "1.1"
+  tenable_elevate_duration: "1.2"
 
 controller_credential_types:
   - name: &credential_type Tenable Vulnerability Management
@@ -292,6 +294,19 @@ controller_templates:
           variable: tenable_elevate_role
           question_name: New role
           default: ""
+        - <<: *line
+          variable: tenable_elevate_duration
+          question_name: For how long
+          question_description: Such as 30m, 4h or 2d. Without an answer, the role is given for good.
+          required: false
+          default: ""
+
+  - <<: *job_with_keys
+    name: &expire Tenable expire
+    description: End the loans of roles that are due.
+    project: Tenable playbooks
+    playbook: expire.yml
+    job_type: run
 
   - <<: *job_with_survey
     name: Tenable contain
@@ -443,6 +458,13 @@ controller_templates:
     playbook: empty_plan.yml
     job_type: run
     credentials: []
+
+controller_schedules:
+  - name: Tenable expire every 15 minutes
+    description: A lent role ends only when a job runs.
+    unified_job_template: *expire
+    organization: *organization
+    rrule: DTSTART:20260101T000000Z RRULE:FREQ=MINUTELY;INTERVAL=15
 
 # AWX branches only on success and failure. Each workflow is laid out so that its usual run has no failed job: a
 # deletion is usually due, and a scheduled plan is usually empty.

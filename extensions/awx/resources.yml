@@ -131,7 +131,7 @@ job_templates:
           organization: *organization
           credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Onboard
         spec:
           - type: textarea
@@ -207,7 +207,7 @@ job_templates:
           organization: *organization
           credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Offboard
         spec:
           - type: textarea
@@ -301,7 +301,7 @@ job_templates:
           organization: *organization
           credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Elevate
         spec:
           - type: textarea
@@ -324,6 +324,30 @@ job_templates:
             variable: tenable_elevate_role
             question_name: New role
             default: ''
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_elevate_duration
+            question_name: For how long
+            question_description: Such as 30m, 4h or 2d. Without an answer, the role is given for good.
+            required: false
+            default: ''
+  - natural_key: {type: job_template, name: Tenable expire, organization: *organization}
+    name: Tenable expire
+    organization: *organization
+    inventory: {type: inventory, name: Tenable, organization: *organization}
+    execution_environment: {type: execution_environment, name: Tenable}
+    extra_vars: 'tenable_hosts: all'
+    description: End the loans of roles that are due.
+    project: {type: project, name: Tenable playbooks, organization: *organization}
+    playbook: expire.yml
+    job_type: run
+    related:
+      credentials:
+        - type: credential
+          name: Tenable
+          organization: *organization
+          credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
   - natural_key: {type: job_template, name: Tenable contain, organization: *organization}
     name: Tenable contain
     organization: *organization
@@ -344,7 +368,7 @@ job_templates:
           organization: *organization
           credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Contain
         spec:
           - type: textarea
@@ -381,7 +405,7 @@ job_templates:
           organization: *organization
           credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Sync
         spec:
           - type: text
@@ -444,7 +468,7 @@ job_templates:
           organization: *organization
           credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Review
         spec:
           - type: integer
@@ -513,7 +537,7 @@ job_templates:
           organization: *organization
           credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Certify
         spec:
           - type: multiplechoice
@@ -669,7 +693,7 @@ workflow_job_templates:
     description: Disable and audit at once, and delete after approval.
     related:
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Offboard
         spec:
           - type: textarea
@@ -779,7 +803,7 @@ workflow_job_templates:
     description: Plan, and apply that plan after approval.
     related:
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Sync
         spec:
           - type: text
@@ -875,7 +899,7 @@ workflow_job_templates:
     description: Plan the tenant file, and apply that plan after approval.
     related:
       survey_spec:
-        description: Questions of accessops.tenable 1.1
+        description: Questions of accessops.tenable 1.2
         name: Apply
         spec:
           - type: text
@@ -958,3 +982,9 @@ workflow_job_templates:
           identifier: apply
           unified_job_template: {type: job_template, name: Tenable step - apply the tenant file, organization: *organization}
           related: {}
+schedules:
+  - natural_key: {type: schedule, name: Tenable expire every 15 minutes, unified_job_template: {type: job_template, name: Tenable expire, organization: *organization}}
+    name: Tenable expire every 15 minutes
+    description: A lent role ends only when a job runs.
+    unified_job_template: {type: job_template, name: Tenable expire, organization: *organization}
+    rrule: DTSTART:20260101T000000Z RRULE:FREQ=MINUTELY;INTERVAL=15

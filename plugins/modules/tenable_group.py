@@ -10,6 +10,8 @@ short_description: Create, rename or delete a Tenable group, and set its members
 description:
   - Manages one user group. An option that is left out leaves that setting alone.
   - Each member who joins or leaves costs one write. The group All Users is never changed.
+  - This is how accounts join and leave C(accessops break-glass). Taking one out of an C(accessops left) group forgets
+    its offboarding. No dated mark can be given here, and a loan's cannot be taken.
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)
 extends_documentation_fragment:

@@ -35,7 +35,7 @@ EXAMPLES = r"""
 
 RETURN = r"""
 groups:
-  description: The matching groups, by name.
+  description: The matching groups, by name. A mark is among them only if O(name) or O(id) asks for it.
   returned: success
   type: list
   elements: dict
@@ -46,6 +46,12 @@ groups:
     managed_by_saml: {description: Whether single sign-on sets the members., type: bool}
     members: {description: The usernames of the members., type: list, elements: str}
     user_count: {description: The number of members., type: int}
+marks:
+  description: The matching groups that are marks, such as C(accessops break-glass), with the same keys.
+  returned: success
+  type: list
+  elements: dict
+  version_added: 1.2.0
 """
 
 from ansible.module_utils.basic import AnsibleModule
@@ -58,7 +64,7 @@ OPTIONS = {"name": {"type": "str"}, "id": {"type": "str"}}
 
 
 def work(run: Run, options: Options) -> Result:
-    return {"groups": find_groups(run, options["name"], options["id"])}
+    return find_groups(run, options["name"], options["id"])
 
 
 MODULE = Module(OPTIONS, work)

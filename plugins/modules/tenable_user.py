@@ -189,7 +189,12 @@ user:
     role: {description: The role as Tenable's interface spells it., type: str, sample: Scan Manager}
     role_uuid: {description: The role's UUID., type: str}
     permissions: {description: The role's number. A custom role shows as 16., type: int}
-    groups: {description: The names of the user's groups without All Users., type: list, elements: str}
+    groups: {description: The names of the user's groups without All Users and marks., type: list, elements: str}
+    marks:
+      description: The user's marks, as M(accessops.tenable.tenable_user_info) returns them.
+      type: list
+      elements: dict
+      version_added: 1.2.0
     locked: {description: Whether failed logins have locked the account., type: bool}
     last_login: {description: The last login in ISO 8601 UTC., type: str, sample: "2026-01-31T09:00:00Z"}
     last_login_attempt: {description: The last failed login., type: str}

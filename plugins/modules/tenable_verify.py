@@ -12,8 +12,9 @@ description:
     answer, and which reading of the API the tenant follows. That writes nothing.
   - With O(username), it also creates that account, changes it, and deletes it, to settle what only a write can show.
     It deletes the account after a failure or a signal too, and never one that it did not make.
-  - It never logs in with a password, never makes the account an administrator, and changes no other account, no group
-    and no role.
+  - It never logs in with a password, never makes the account an administrator, and changes no other account and no
+    role. It makes one group, to try a mark, and deletes it.
+  - It warns if no administrator can log in without single sign-on.
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)
 extends_documentation_fragment:

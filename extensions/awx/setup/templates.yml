@@ -17,10 +17,11 @@
     # A survey keeps its questions as they are. It is offered a new one once, so that a removed one stays away.
     _survey: "{{ _surveys[item.name] | default({}) }}"
     _asked: "{{ _survey.spec | default([]) }}"
-    _offered: "{{ tenable_awx_new_questions | difference(_asked | map(attribute='variable') | list) }}"
+    _release: "{{ _survey.description | default('') | regex_search('(?<=accessops.tenable )[0-9.]+') or '1.0' }}"
+    _newer: "{{ tenable_awx_new_questions | dict2items | selectattr('value', 'version', _release, '>') | map(attribute='key') | list }}"
+    _offered: "{{ _newer | difference(_asked | map(attribute='variable') | list) }}"
     _added: "{{ item.survey_spec.spec | selectattr('variable', 'in', _offered) | list }}"
-    _is_due: "{{ _added | length > 0 and _survey.description | default('') != item.survey_spec.description }}"
-    _needs_survey: "{{ 'survey_spec' in item and (_asked | length == 0 or _is_due) }}"
+    _needs_survey: "{{ 'survey_spec' in item and (_asked | length == 0 or _added | length > 0) }}"
     _merged: "{{ dict(item.survey_spec, spec=_asked + _added) if _asked else item.survey_spec }}"
   block:
     - name: Save the job templates
@@ -61,3 +62,18 @@
       loop_control:
         label: "{{ item.name }}"
       register: _saved_workflows
+
+# Only for a template that has none, so that one which was retimed or switched off stays so.
+- name: Schedule the templates that must run by themselves
+  awx.awx.schedule:
+    name: "{{ item.name }}"
+    description: "{{ item.description }}"
+    organization: "{{ _organization }}"
+    unified_job_template: "{{ item.unified_job_template }}"
+    rrule: "{{ item.rrule }}"
+  vars:
+    _old: "{{ _templates | selectattr('name', '==', item.unified_job_template) | list }}"
+  when: not query('awx.awx.controller_api', _old[0].related.schedules) if _old else not ansible_check_mode
+  loop: "{{ controller_schedules }}"
+  loop_control:
+    label: "{{ item.name }}"

@@ -9,12 +9,20 @@ from .._directory import Directory
 from .._errors import ForbiddenError
 from .._names import fold
 from .._run import Run
+from .._users.marks import parse_mark
 from .groups import group_view, with_id
 from .plans import View
 from .references import given_name
 
 
-def find_groups(run: Run, name: str | None, identity: str | None) -> list[View]:
+def find_groups(run: Run, name: str | None, identity: str | None) -> dict[str, list[View]]:
+    """A mark counts among the groups only for someone who asks for that very one."""
+    views, is_named = _find(run, name, identity), name is not None or identity is not None
+    marks = [view for view in views if parse_mark(view["name"])]
+    return {"groups": [view for view in views if is_named or view not in marks], "marks": marks}
+
+
+def _find(run: Run, name: str | None, identity: str | None) -> list[View]:
     index = index_groups(list_groups(run.client))
     groups = sorted(index, key=lambda group: fold(group.name))
     if name is not None:

@@ -45,9 +45,10 @@ def _ways_to_user(run: Run, username: str) -> dict[str, str]:
     user = directory.users.require(given_name("user", username))
     if not user.enabled:
         run.warn(f"{user.username} is disabled, and can use none of these permissions until enabled.")
+    groups = [*directory.groups_of(user), *(mark.group for mark in directory.marks_of(user))]
     return {
         user.uuid: "direct",
-        **{group.uuid: f"group:{group.name}" for group in directory.groups_of(user)},
+        **{group.uuid: f"group:{group.name}" for group in groups if group},
         EVERYONE: "all_users",
         **({"AllAdmins": "all_admins"} if user.role.level == ADMINISTRATOR else {}),
     }

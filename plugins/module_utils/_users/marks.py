@@ -16,6 +16,10 @@ from .._times import to_iso
 
 BREAK_GLASS, LEFT, LENT = "break-glass", "left", "lent"
 PREFIX = "accessops "
+ONLY_SSO = (
+    "No administrator can log in without single sign-on, so a failure there locks everyone out. Allow a password for "
+    f"one, and add it to the group '{PREFIX}{BREAK_GLASS}'."
+)
 _NAME = re.compile(
     r"break-glass|left (?P<day>\d{4}-\d\d-\d\d)"
     r"|lent (?P<role>[\w -]+?) until (?P<until>\d{8}t\d{4})z then (?P<then>[\w -]+?)(?P<by_list> by list)?"

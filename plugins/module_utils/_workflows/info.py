@@ -20,6 +20,7 @@ from .._errors import InputError, TenableError, UnknownNameError
 from .._names import fold
 from .._run import Run
 from .._times import from_iso, utc_now
+from .._users.marks import parse_mark
 from .._users.views import event_view, owned_view, user_view
 
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
@@ -48,7 +49,7 @@ def find_users(run: Run, query: UserQuery, include_authorizations: bool) -> list
     views = []
     for user in sorted(directory.users, key=lambda user: fold(user.username)):
         if all(test(user) for test in tests):
-            view = user_view(user, directory.groups_of(user))
+            view = {**user_view(user, directory.groups_of(user)), "marks": directory.marks_view(user)}
             if include_authorizations:
                 known = user.authorizations.known()
                 view["authorizations"] = known if len(known) == 3 else get_authorizations(run.client, user).known()
@@ -78,7 +79,10 @@ def _tests(directory: Directory, query: UserQuery) -> list[Callable[[User], bool
     if query.role is not None:
         role = directory.role(str(query.role).strip())
         tests.append(lambda user: user.role.same_as(role))
-    if query.group is not None:
+    mark = parse_mark(query.group or "")
+    if mark:
+        tests.append(lambda user: mark in directory.marks_of(user))
+    elif query.group is not None:
         group = directory.groups.require(query.group)
         tests.append(lambda user: group.is_all_users or group in directory.groups_of(user))
     if query.inactive_days is not None:

@@ -104,11 +104,13 @@ def _carry_out(run: Run, directory: Directory, receipts: Receipts, plan: UserPla
     gate.check(changes_of([plan]))
     # All reading comes first, so that nothing can fail the task once the change is made.
     groups = directory.groups_of(plan.before) if plan.before and plan.after else []
+    held = directory.marks_of(plan.before) if plan.before and plan.after else []
+    marks = directory.view_of([*(mark for mark in held if mark not in plan.unmark), *plan.mark])
     prepare_storage([plan], receipts)
     plan = apply_plan(gate, receipts, plan)
     run.warn_all(warnings_of([plan]))
     result = {
         "changed": bool(plan.requests),
-        "user": user_view(plan.after, groups_after(plan, groups)) if plan.after else None,
+        "user": {**user_view(plan.after, groups_after(plan, groups)), "marks": marks} if plan.after else None,
     }
     return {**result, "diff": diff_view([plan])} if plan.requests else result

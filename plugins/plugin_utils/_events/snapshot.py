@@ -11,6 +11,7 @@ from typing import Any
 from ...module_utils._api.groups import Group
 from ...module_utils._api.user_records import User
 from ...module_utils._names import fold
+from ...module_utils._users.marks import parse_mark
 from ...module_utils._users.views import user_view
 
 
@@ -29,8 +30,9 @@ class Account:
         return cls(fields, group_uuids, user.role.level)
 
     def view(self, groups: Mapping[str, Group]) -> dict[str, Any]:
-        names = (groups[uuid].name if uuid in groups else uuid for uuid in self.group_uuids)
-        return {**self.fields, "groups": sorted(names, key=fold)}
+        names = sorted((groups[uuid].name if uuid in groups else uuid for uuid in self.group_uuids), key=fold)
+        marks = [mark.view({}) for mark in map(parse_mark, names) if mark]
+        return {**self.fields, "groups": [name for name in names if not parse_mark(name)], "marks": marks}
 
 
 @dataclass(frozen=True)

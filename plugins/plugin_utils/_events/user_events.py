@@ -9,6 +9,7 @@ from copy import deepcopy
 from typing import Any
 
 from ...module_utils._names import fold
+from ...module_utils._users.marks import parse_mark
 from .snapshot import Account, Snapshot
 
 Event = dict[str, Any]
@@ -21,6 +22,7 @@ _FLAGS = ("locked", "api_permitted", "password_permitted", "saml_permitted")
 def events_between(old: Snapshot, new: Snapshot) -> list[Event]:
     """Deletions come first, so a username that was deleted and made again ends as created."""
     groups = {**old.groups, **new.groups}
+    marks = {uuid for uuid, group in groups.items() if parse_mark(group.name)}
 
     def event(kind: str, changes: list[str], uuid: str) -> Event:
         before, after = (
@@ -31,7 +33,7 @@ def events_between(old: Snapshot, new: Snapshot) -> list[Event]:
 
     events = [event("deleted", [], uuid) for uuid in _by_username(old) if uuid not in new.accounts]
     for uuid in _by_username(new):
-        found = _changes(old.accounts[uuid], new.accounts[uuid]) if uuid in old.accounts else [("created", [])]
+        found = _changes(old.accounts[uuid], new.accounts[uuid], marks) if uuid in old.accounts else [("created", [])]
         events.extend(event(kind, changes, uuid) for kind, changes in found)
     return events
 
@@ -40,18 +42,22 @@ def _by_username(snapshot: Snapshot) -> list[str]:
     return sorted(snapshot.accounts, key=lambda uuid: fold(snapshot.accounts[uuid].fields["username"]))
 
 
-def _changes(before: Account, after: Account) -> Iterator[tuple[str, list[str]]]:
+def _changes(before: Account, after: Account, marks: set[str]) -> Iterator[tuple[str, list[str]]]:
     was, now = before.fields, after.fields
     if was["enabled"] != now["enabled"]:
         yield "enabled" if now["enabled"] else "disabled", ["enabled"]
     if not _same_role(before, after):
         yield "role_changed", ["role"]
-    if before.group_uuids != after.group_uuids:
+    moved = before.group_uuids ^ after.group_uuids
+    if moved - marks:
         yield "groups_changed", ["groups"]
     updated = [name for name in _PROFILE if was[name] != now[name]]
     updated += [name for name in _FLAGS if {was[name], now[name]} == {True, False}]
     if _second_factor(was) != _second_factor(now):
         updated.append("two_factor")
+    # A mark that comes with a disable or a role only describes that.
+    if moved & marks and was["enabled"] == now["enabled"] and _same_role(before, after):
+        updated.append("marks")
     if now["locked"] and not was["locked"]:
         updated = [name for name in updated if name != "locked"]
         yield "locked", ["locked"]

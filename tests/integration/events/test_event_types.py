@@ -8,10 +8,25 @@ from jinja2 import Environment
 from jinja2.nativetypes import NativeEnvironment
 
 from extensions.sandbox.seed import add_staff
+from tests.support.marks import BREAK_GLASS, lent
 
 pytestmark = pytest.mark.controller
 
 HOSTILE = ["{{ 7*7 }}", "{{{ 7 }}}", "{% raw %}", "{# x", "../\"'\n\\<b>", "\u5c71\u7530 \U0001f600", "\ud800\x00"]
+
+
+def test_marks_are_no_groups(source, company, person, both_dialects):
+    ivy = person("ivy.tran")
+    loan, ivy.role = company.add_group(lent(4, then="basic"), [ivy]), company.role("administrator")
+    (event,) = source.poll()
+    assert (event["type"], event["after"]["groups"], event["after"]["marks"][0]["then"]) == (
+        "role_changed",
+        [],
+        "Basic",
+    )
+    del company.groups[loan.id]
+    company.add_group(BREAK_GLASS, [ivy])
+    assert [(event["type"], event["changes"]) for event in source.poll()] == [("updated", ["marks"])]
 
 
 def test_a_quiet_tenant_costs_few_reads_and_emits_nothing(source, sandbox, person, both_dialects):

@@ -11,7 +11,7 @@ from extensions.sandbox.wire import error_reply, json_reply
 from tools.collection import CHECKOUT
 
 SPARE, PHONE = "spare@example.com", "+12025550143"
-STEPS = ["create", "disable", "change_role", "enable", "update", "password", "authorizations", "delete"]
+STEPS = ["create", "disable", "change_role", "mark", "enable", "update", "password", "authorizations", "delete"]
 # The sandbox's answers in the vendor and in the summary dialect, as docs/sandbox.md lists them.
 ANSWERS = {
     "rate_limit_reply": (None, None),
@@ -58,7 +58,10 @@ def test_the_whole_life_settles_what_it_can_and_leaves_nothing(modules, sandbox,
 
     (made,) = result["created"]
     for write in sandbox.writes:
-        assert is_creation(write) or re.search(rf"/users/({made['id']}|{made['uuid']})(/|$)", write.path)
+        is_trial_mark = re.fullmatch(r"/groups(/\d+)?", write.path)
+        assert (
+            is_creation(write) or is_trial_mark or re.search(rf"/users/({made['id']}|{made['uuid']})(/|$)", write.path)
+        )
         assert (write.body or {}).get("permissions", 0) <= 24
     assert [write.body.get("enabled") for write in sandbox.writes[-2:-1]] == [False]
 

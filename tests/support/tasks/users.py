@@ -15,6 +15,8 @@ from tests.support.tasks.terms import (
     with_state,
 )
 
+ENDED_LOAN = "accessops lent scan_manager until 20200101T0000Z then standard"
+
 WORKFLOWS = {
     "create user": with_state(
         "user", username=NEW, name="New", role="standard", password=PASSWORD, groups=["Old"], two_factor=SMS
@@ -34,4 +36,6 @@ WORKFLOWS = {
     "onboard": with_state("onboard", users=[NEW], groups=["Old"], password_dir="passwords"),
     "onboard for single sign-on": with_state("onboard", users=[NEW], sso_only=True),
     "elevate": task("elevate", users=[ADA, CY], role="administrator"),
+    "lend": task("elevate", users=[ADA, CY], role="administrator", until="2999-01-01"),
+    "expire": task("expire", prepare=lambda tenant, _folder: tenant.add_group(ENDED_LOAN, [BOB])),
 }

@@ -31,14 +31,16 @@ LISTS = {
     "workflow_job_templates": ("workflow_job_template", "organization survey_enabled allow_simultaneous"),
     "workflow_job_template_nodes": ("workflow_job_template_node", "identifier unified_job_template"),
     "workflow_approval_templates": ("workflow_approval_template", "timeout"),
+    "schedules": ("schedule", "unified_job_template rrule"),
     "project_updates": ("project_update", ""),
 }
-UNUSED = ("users", "notification_templates", "inventory_sources", "applications", "schedules")
+UNUSED = ("users", "notification_templates", "inventory_sources", "applications")
 UNUSED += ("system_job_templates", "groups")
 REFERENCES = ("organization", "credential_type", "project", "inventory", "execution_environment")
 REFERENCES += ("workflow_job_template", "unified_job_template")
 # Sublists that create an object, with the field that points back at the parent.
 CHILDREN = {"hosts": ("hosts", "inventory"), "workflow_nodes": ("workflow_job_template_nodes", "workflow_job_template")}
+CHILDREN["schedules"] = ("schedules", "unified_job_template")
 SUBPATHS = (*CHILDREN, "credentials", "survey_spec", "success_nodes", "failure_nodes", "update")
 SUBPATHS += ("create_approval_template",)
 DEFAULTS = {"projects": {"scm_revision": "0"}, "workflow_job_template_nodes": {"unified_job_template": None}}

@@ -49,7 +49,7 @@ def test_every_object_arrives_with_every_field(api):
     (credential,), (host,) = api.all("credential"), api.all("host")
     keys = {item["name"]: api.attached.get((item["id"], "credentials")) for item in api.all("job_template")}
     assert [keys.pop(name) for name in TEMPLATES if " - end if " in name] == [None] * 2
-    assert list(keys.values()) == [[credential["id"]]] * 11
+    assert list(keys.values()) == [[credential["id"]]] * (len(TEMPLATES) - 2)
     assert host["name"] == "localhost"
 
 

@@ -56,10 +56,10 @@ def layout(api):
         return (name(item["workflow_job_template"]), item["identifier"]) if "identifier" in item else item["name"]
 
     facts = {}
-    for kind in ("job_template", "workflow_job_template", "workflow_job_template_node"):
+    for kind in ("job_template", "workflow_job_template", "workflow_job_template_node", "schedule"):
         for item in api.all(kind):
             references = ("project", "inventory", "execution_environment", "unified_job_template")
-            fields = ("playbook", "job_type", "survey_enabled", "ask_job_type_on_launch", "allow_simultaneous")
+            fields = ("playbook", "job_type", "survey_enabled", "ask_job_type_on_launch", "allow_simultaneous", "rrule")
             links = ("credentials", "success_nodes", "failure_nodes")
             facts[name(item["id"])] = (
                 [name(item[key]) for key in references if key in item],
@@ -102,6 +102,7 @@ def test_it_makes_what_the_import_makes_and_then_keeps_what_people_set(set_up, i
     nodes = api.nodes(SYNC)
     second = {"workflow_job_template": nodes["plan"]["workflow_job_template"], "identifier": "second approval"}
     nodes["approve"]["success_nodes"][:] = [api.save("workflow_job_template_nodes", second)[1]["id"]]
+    api.all("schedule")[0].update(name="Hourly", enabled=False)
     before = copy.deepcopy(api)
 
     again = set_up(api, **settings)
@@ -111,6 +112,18 @@ def test_it_makes_what_the_import_makes_and_then_keeps_what_people_set(set_up, i
     assert api.attached == before.attached
     assert {item["type"] for item in api.objects.values() if item["id"] not in before.objects} == {"project_update"}
     assert "give its host the variable tenable_tenant" in again.stdout
+
+
+def test_an_upgrade_offers_only_the_questions_that_are_newer_than_a_survey(set_up, imported):
+    api = copy.deepcopy(imported)
+    keys = [(api.named("job_template", f"Tenable {name}")["id"], "survey_spec") for name in ("elevate", "offboard")]
+    for key in keys:
+        api.attached[key].update(description="Questions of accessops.tenable 1.1", spec=api.attached[key]["spec"][:2])
+
+    assert set_up(api).returncode == 0
+
+    added = [[question["variable"] for question in api.attached[key]["spec"][2:]] for key in keys]
+    assert added == [["tenable_elevate_duration"], []]
 
 
 def test_a_git_outage_stops_it_before_the_project_that_offboarding_needs(set_up, imported):

@@ -9,6 +9,7 @@ import pytest
 import trustme
 
 from extensions.sandbox import Sandbox, Tenant, populate
+from tests.support.marks import age_marks, left, marks_in
 from tests.support.reviews import decide
 from tests.system.awx.jobs import credential_for
 from tests.unit.http.servers import tls_context
@@ -85,7 +86,7 @@ def test_offboard_only_disables_by_default_and_publishes_the_evidence(awx, compa
     assert str(awx.disk) not in job.output
 
 
-def test_offboard_counts_a_grace_period_from_the_activity_log(awx, company):
+def test_offboard_counts_a_grace_period_from_its_mark(awx, company):
     job = awx.launch(
         "Tenable offboard",
         tenable_offboard_users=f"{LENA}\nmarcus.webb@example.com",
@@ -94,8 +95,17 @@ def test_offboard_counts_a_grace_period_from_the_activity_log(awx, company):
         tenable_offboard_grace_days=30,
     )
 
-    assert [person["status"] for person in job.result("offboard")["users"]] == ["waiting", "deleted"]
-    assert (company.user(LENA).enabled, company.user("marcus.webb@example.com")) == (False, None)
+    assert [person["status"] for person in job.result("offboard")["users"]] == ["waiting", "waiting"]
+    assert (company.user(LENA).enabled, marks_in(company)) == (False, {left(): [LENA, "marcus.webb@example.com"]})
+
+
+def test_expire_ends_what_the_survey_lent(awx, company):
+    answers = {"users": OMAR, "role": "administrator", "duration": "4h"}
+    awx.launch("Tenable elevate", **{f"tenable_elevate_{name}": answer for name, answer in answers.items()})
+    assert company.user(OMAR).permissions == 64
+    age_marks(company, hours=5)
+    awx.launch("Tenable expire")
+    assert (company.user(OMAR).permissions, marks_in(company)) == (40, {})
 
 
 def test_elevate_trusts_the_credentials_certificate(awx, company):

@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ..._names import count
+from ..._users.marks import ONLY_SSO
 from .comparison import NEW_ADMINISTRATOR, NO_GAIN, Change
 from .findings import Finding
 from .markup import Html, badge, document, headline, join, minute, muted, names, notice, table, tag
@@ -14,7 +15,7 @@ from .page_access import group_table, permission_table, role_table, user_table
 from .page_charts import charts
 from .page_idle import idle_accounts
 from .page_leavers import leaver_table
-from .report import ONLY_SSO, UNREADABLE, Report
+from .report import UNREADABLE, Report
 from .snapshot import SECTIONS, Account
 
 _MAX_NAMED = 8

@@ -14,10 +14,6 @@ from .graph import Graph
 from .snapshot import Snapshot
 
 UNREADABLE = "could not be read"
-ONLY_SSO = (
-    "No administrator can log in without single sign-on, so a failure there locks everyone out. Allow a password for "
-    "one, and add it to the group 'accessops break-glass'."
-)
 
 
 @dataclass(frozen=True)

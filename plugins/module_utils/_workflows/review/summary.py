@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..._names import count, some
+from ..._users.marks import ONLY_SSO
 from .disabling import Disabling
-from .report import ONLY_SSO, UNREADABLE, Report
+from .report import UNREADABLE, Report
 from .snapshot import SECTIONS
 
 

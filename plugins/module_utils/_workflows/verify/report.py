@@ -19,6 +19,7 @@ class Report:
     checks: list[Check] = field(default_factory=list)
     routes: dict[str, dict[str, Any]] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
+    cautions: list[str] = field(default_factory=list)
     made: list[User] = field(default_factory=list)
     left_behind: list[Leftover] = field(default_factory=list)
 
@@ -36,6 +37,7 @@ class Report:
                 *(f"{'ok' if check.passed else 'FAILED'}: {check.name}. {check.detail}" for check in self.checks),
                 *([f"To refuse the keys of any other tenant, set tenant: {self.tenant}"] if self.tenant else ()),
                 *(self._survey_lines(findings) if self.routes else ()),
+                *self.cautions,
                 closing,
             ],
         }

@@ -16,6 +16,7 @@ from .access import Check
 from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal
 from .read_probes import ReadProbes
 from .trial_account import SpareAccount
+from .trial_mark import TrialMark
 from .trial_scan import TrialScan
 from .write_probes import WriteProbes
 
@@ -30,7 +31,7 @@ class Life:
         self._note = note
         self.failed_steps: list[TenableError] = []
 
-    def live(self, sms_phone: str | None, scan: TrialScan | None) -> None:
+    def live(self, sms_phone: str | None, mark: TrialMark, scan: TrialScan | None) -> None:
         """A step that fails is noted and the rest go on, as long as there is an account and a key."""
         ask, probes = self._findings.ask, WriteProbes(self._spare, self._findings)
         self._step("create", "Created as Basic.", self._create, is_vital=True)
@@ -46,6 +47,7 @@ class Life:
         ask("custom_role_revoked", probes.custom_role_revoked)
         ask("read_only_role", probes.read_only_role)
         self._step("change_role", "Made a Scan Operator, then Basic again.", self._change_role)
+        self._step("mark", "Put in a group with a mark's name, and taken out.", mark.put_and_take)
         self._step("enable", "Enabled.", lambda: self._enable(True))
         if scan:
             done = "A new scan went to the account and came back, with its settings unchanged."

@@ -9,18 +9,23 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from ..._api.sign_in import get_authorizations
+from ..._api.user_records import User
 from ..._directory import Directory
-from ..._errors import InputError, TenableError
+from ..._errors import AuthenticationError, InputError, TenableError
+from ..._http.client import Client
 from ..._plan.change import Change, differences
 from ..._plan.gate import Gate
 from ..._run import Run
 from ..._users.desired import check_username
+from ..._users.marks import ONLY_SSO
 from .access import Check, check_access, try_routes
 from .findings import Findings
 from .interruption import Interrupted, Interruption
 from .read_probes import ReadProbes
 from .report import Report
 from .trial_account import SpareAccount, refuse_existing
+from .trial_mark import TrialMark
 from .trial_scan import TrialScan
 from .trial_steps import Life
 
@@ -38,6 +43,8 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
             refuse_existing(username, users)
         report.routes = try_routes(run.client)
         ReadProbes(run.client, users).ask(report.findings)
+        report.cautions = [ONLY_SSO] * _depends_on_sso(run.client, users)
+        run.warn_all(report.cautions)
     except TenableError as error:
         error.details.update(report.result(_NOT_REACHED, "Nothing was changed."))
         raise
@@ -51,13 +58,13 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
     interruption = Interruption()
     spare = SpareAccount(run.client, username, users, interruption)
     life = Life(spare, report.findings, report.checks.append)
-    scan = TrialScan(run, spare)
+    scan, mark = TrialScan(run, spare), TrialMark(spare)
     gate, failures = Gate(run, Directory(run.client, users)), []
 
     def live() -> None:
         try:
             with interruption.allowed():
-                life.live(sms_phone, scan if hand_over else None)
+                life.live(sms_phone, mark, scan if hand_over else None)
             failures.append(next(iter(life.failed_steps), None))
         except Interrupted:
             failures.append(TenableError(f"Stopped by {interruption.signal_name}."))
@@ -70,7 +77,7 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
         return Change("user", username, action, spare.made[0].uuid if spare.made else None, fields, ["verification"])
 
     def clean_up() -> None:
-        _clean_up(spare, scan, report, log)
+        _clean_up(spare, scan, mark, report, log)
         if report.left_behind:
             raise TenableError(report.left_behind[0].detail)
 
@@ -84,6 +91,20 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
     return _conclude(report, failures[0], is_a_step=failures[0] in life.failed_steps)
 
 
+def _depends_on_sso(client: Client, users: list[User]) -> bool:
+    """False if that cannot be read."""
+    for user in (user for user in users if user.is_active_administrator):
+        try:
+            ways = user.authorizations
+            if (get_authorizations(client, user) if ways.password_permitted is None else ways).password_permitted:
+                return False
+        except AuthenticationError:
+            raise
+        except TenableError:
+            return False
+    return True
+
+
 def _check_options(username: str, sms_phone: str, hand_over: bool) -> None:
     if hand_over and not username:
         raise InputError("hand_over is only tried with a spare account. Give a username too, or leave it out.")
@@ -95,9 +116,11 @@ def _check_options(username: str, sms_phone: str, hand_over: bool) -> None:
         raise InputError('sms_phone must be a + and a country code, then digits. Quote it: "+12025550143".')
 
 
-def _clean_up(spare: SpareAccount, scan: TrialScan, report: Report, log: Callable[[str], None]) -> None:
+def _clean_up(
+    spare: SpareAccount, scan: TrialScan, mark: TrialMark, report: Report, log: Callable[[str], None]
+) -> None:
     # A scan that the account still owns goes with it.
-    report.left_behind = [*spare.remove(), *scan.remove()]
+    report.left_behind = [*spare.remove(), *scan.remove(), *mark.remove()]
     report.made = spare.made
     for leftover in report.left_behind:
         log(f"Left behind in {spare.client.connection.url}: {leftover.detail}")
