@@ -24,6 +24,7 @@ build_ignore:
   - "*.tar.gz"
   - "*__pycache__*"
   - tenable-*
+  - "*/tenable-containment"
   - "*/tenable-evidence"
   - "*/tenable-passwords"
   - "*/tenable-review"
