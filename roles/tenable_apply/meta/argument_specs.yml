@@ -14,7 +14,8 @@ argument_specs:
     options:
       tenable_apply_file:
         description: >-
-          The tenant file, as the role tenable_export writes it.
+          The tenant file, as the role tenable_export writes it. If there is none, the one with the host's name
+          before the suffix is taken, such as C(tenant.emea.yml).
         type: raw
         default: tenant.yml
       tenable_apply_prune:

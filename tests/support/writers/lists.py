@@ -7,6 +7,7 @@ from datetime import datetime, timedelta, timezone
 from tests.support.rules import TEAM, Writer
 from tests.support.tenant_files import HEADER
 from tests.support.writers.access import ROLE_WAYS
+from tests.support.writers.allow_list import limiting
 from tests.support.writers.people import NO_WAY_IN
 
 
@@ -81,6 +82,9 @@ WRITERS = [
             "ungroup": _apply_members,
             "ungroup by prune": _apply_without_group,
             "promote": _apply(role="administrator"),
+            "other by allow list": lambda scene, user: {
+                "content": {**HEADER, "api_allow_list": limiting(scene, user)["addresses"]}
+            },
             **{name: _apply_role(way) for name, way in ROLE_WAYS.items()},
         },
     ),
