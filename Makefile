@@ -74,6 +74,7 @@ changelog: $(VENV)/.lint ## Turn changelogs/fragments into the entry for the ver
 docs: $(VENV)/.lint ## Write docs/reference, the roles' READMEs, the interface pin and AWX's resources.yml
 	$(VENV)/bin/python -m tools.reference
 	$(VENV)/bin/python -m tools.interface
+	$(VENV)/bin/python -m tools.schema
 	$(VENV)/bin/python -m tools.awx_resources
 
 benchmark: $(VENV)/.test ## Measure the figures in docs/performance.md; BENCHMARK="--only review"

@@ -11,14 +11,13 @@ from typing import Any
 from ..._api.roles import ADMINISTRATOR, MANAGE_ACCESS
 from ..._names import fold
 from ..._times import from_iso
-from .graph import ALL_USERS, Graph, Node
+from .graph import ALL_USERS, PROFILE_KEYS, Graph, Node
 
 # By type of node, the fields that bear on access, with their names for people. Logins are not changes.
 _FIELDS = {
     "user": {
         "name": "Username",
-        "full_name": "Name",
-        "email": "Email",
+        **{key: key.removeprefix("full_").replace("_", " ").capitalize() for key in PROFILE_KEYS},
         "enabled": "Enabled",
         "locked": "Locked out",
         "password_permitted": "Password login",
@@ -32,7 +31,7 @@ _FIELDS = {
     "permission": {"name": "Name", "actions": "Actions", "objects": "Objects", "subjects": "Granted to"},
 }
 # Elsewhere null means unknown, and what is unknown has not changed.
-_MAY_BE_BLANK = ("full_name", "email")
+_MAY_BE_BLANK = PROFILE_KEYS.keys() - {"account_type"}
 _SECTION_OF = {"group": "groups", "role": "roles", "permission": "permissions"}
 # What a review takes over from the one before, with the keys of each entry.
 _CARRIED_ON = {
@@ -163,7 +162,7 @@ def _introduce(side: _Side, node: Node) -> Iterator[str]:
 def _field_changes(before: Node, after: Node) -> Iterator[str]:
     for key, label in _FIELDS[after["type"]].items():
         # A review of an earlier release lacks the newer fields.
-        was, now = before.get(key), after[key]
+        was, now = before.get(key, after[key]), after[key]
         if was == now or (None in (was, now) and key not in _MAY_BE_BLANK):
             continue
         if isinstance(now, list):

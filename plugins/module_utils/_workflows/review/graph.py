@@ -13,10 +13,13 @@ from ..._api.roles import ADMINISTRATOR, Role, built_in
 from ..._api.wire import ZERO_UUID
 from ..._files import versioned
 from ..._times import to_iso
+from ..._users.fields import PROFILE
 from .findings import Finding, by_account, has_second_factor
 from .snapshot import SECTIONS, Account, Snapshot
 
 KIND, VERSION = "review", 1
+# A node's key for each attribute of a user's profile. Its own "name" is the username.
+PROFILE_KEYS = {"full_name" if option == "name" else option: attribute for option, (attribute, _) in PROFILE.items()}
 ALL_USERS = f"group:{ZERO_UUID}"
 
 Graph = dict[str, Any]
@@ -86,9 +89,7 @@ def _user_node(snapshot: Snapshot, account: Account, findings: Iterable[Finding]
         "id": f"user:{user.uuid}",
         "type": "user",
         "name": user.username,
-        "full_name": user.name,
-        "email": user.email,
-        "account_type": user.type,
+        **{key: getattr(user, attribute) for key, attribute in PROFILE_KEYS.items()},
         "enabled": user.enabled,
         "locked": user.locked,
         "password_permitted": user.authorizations.password_permitted,

@@ -35,15 +35,23 @@ def _two_factor(key: str, value: Any) -> Any:
 
 
 _NAMES = list_of(TEXT)
-_USER = kinds_of(DesiredUser)
-_SIGN_IN = ("api_permitted", "password_permitted", "saml_permitted", "mfa_required")
+# The options of a user that are a secret, or a way to carry out a task.
+_ONLY_IN_TASKS = (
+    "state",
+    "password",
+    "require_password_change",
+    "update_password",
+    "groups_mode",
+    "successor",
+    "waive",
+)
 # The keys of each kind's entries. The kinds stand in the order in which they depend on each other.
 KEYS: dict[str, dict[str, Kind]] = {
     "tags": {"category": TEXT, "value": TEXT, "description": TEXT, "filters": Kind(_dictionary, {})},
     "roles": {"name": TEXT, "description": TEXT, "privileges": _NAMES, "enabled": BOOLEAN},
     "groups": {"name": TEXT, "managed_by_saml": BOOLEAN, "members": _NAMES},
     "users": {
-        **{key: _USER[key] for key in ("username", "name", "role", "enabled", "account_type", "groups", *_SIGN_IN)},
+        **{key: kind for key, kind in kinds_of(DesiredUser).items() if key not in _ONLY_IN_TASKS},
         **dict.fromkeys(("email", "expires", "elevated_role", "elevated_until"), TEXT),
         "two_factor": Kind(_two_factor, {}),
     },
