@@ -76,6 +76,15 @@ options:
       - The enabled user who takes over the scans, results, templates and target groups of a deleted user.
       - A successor who does not exist blocks the deletions. Everyone is still disabled.
     type: str
+  revoke_keys:
+    description:
+      - End the API keys of each leaver who is not deleted at once, so that they stay dead if the account is enabled
+        again. The keys that take their place are shown to nobody. An account that may be someone else's keeps its keys.
+      - It is done once, and again only if the account came back. The evidence remembers it, or without
+        O(evidence_kept) the group C(accessops keys revoked). As a change of the account, it restarts a grace period.
+    type: bool
+    default: false
+    version_added: 1.2.0
   hand_over:
     description:
       - Move each leaver's scans, web app scans, web app templates and shared collections to O(successor) just before
@@ -217,6 +226,7 @@ RULES = {
     "evidence_kept": {"type": "bool", "default": True},
     "delete": {"type": "bool", "default": False},
     "successor": {"type": "str"},
+    "revoke_keys": {"type": "bool", "default": False},
     "hand_over": {"type": "bool", "default": False},
     "hand_over_seconds": {"type": "int", "default": 120},
     "grace_days": {"type": "int", "default": 0},

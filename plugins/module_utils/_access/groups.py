@@ -21,7 +21,7 @@ from .._plan.change import Impact
 from .._plan.gate import Gate
 from .._plan.rules import break_glass
 from .._run import Run
-from .._users.marks import BREAK_GLASS, LEFT, parse_mark
+from .._users.marks import BREAK_GLASS, LENT, parse_mark
 from .list_modes import combine
 from .plans import Plan, View, carry_out, rebased
 from .references import References, given_name
@@ -195,7 +195,7 @@ def _checked(plan: GroupPlan) -> GroupPlan:
     old, new = (state and parse_mark(state.group.name) for state in (before, after))
     held, wanted = (set(state.members if state else ()) for state in (before, after))
     is_given = new and new.kind != BREAK_GLASS and (new != old or wanted - held)
-    is_taken = old and old.kind not in (BREAK_GLASS, LEFT) and held and (new != old or held - wanted)
+    is_taken = old and old.kind == LENT and held and (new != old or held - wanted)
     if is_given or is_taken:
         raise RefusedError(
             f"{plan.name!r} is a dated mark, which elevate and offboard keep. Elevate without an end ends a loan."

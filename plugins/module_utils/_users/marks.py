@@ -14,14 +14,14 @@ from .._api.roles import BUILT_IN_NAMES, Role, built_in, built_in_level
 from .._names import fold
 from .._times import to_iso
 
-BREAK_GLASS, LEFT, LENT = "break-glass", "left", "lent"
+BREAK_GLASS, LEFT, LENT, REVOKED = "break-glass", "left", "lent", "keys revoked"
 PREFIX = "accessops "
 ONLY_SSO = (
     "No administrator can log in without single sign-on, so a failure there locks everyone out. Allow a password for "
     f"one, and add it to the group '{PREFIX}{BREAK_GLASS}'."
 )
 _NAME = re.compile(
-    r"break-glass|left (?P<day>\d{4}-\d\d-\d\d)"
+    r"break-glass|keys revoked|left (?P<day>\d{4}-\d\d-\d\d)"
     r"|lent (?P<role>[\w -]+?) until (?P<until>\d{8}t\d{4})z then (?P<then>[\w -]+?)(?P<by_list> by list)?"
 )
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
@@ -88,7 +88,7 @@ def parse_mark(name: str, group: Group | None = None) -> Mark | None:
             return Mark(LENT, until, _role(match["role"]), _role(match["then"]), bool(match["by_list"]), group)
     except (ValueError, OverflowError):
         return None
-    return Mark(BREAK_GLASS, group=group)
+    return Mark(match[0], group=group)
 
 
 def _moment(text: str, form: str) -> datetime:

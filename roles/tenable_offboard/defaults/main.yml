@@ -10,6 +10,7 @@ tenable_offboard_audited: ""
 tenable_offboard_protected: []
 tenable_offboard_require_audit: false
 tenable_offboard_evidence_kept: ""
+tenable_offboard_revoke_keys: false
 tenable_offboard_hand_over: false
 tenable_offboard_hand_over_seconds: 120
 tenable_offboard_active_rows: fail

@@ -79,6 +79,11 @@ argument_specs:
         type: raw
         default: false
         version_added: 1.1.0
+      tenable_offboard_revoke_keys:
+        description: End each leaver's API keys once, so that they stay dead if the account is enabled again.
+        type: raw
+        default: false
+        version_added: 1.2.0
       tenable_offboard_active_rows:
         description: >-
           For a roster's row that says that the person is active, or whose last day is still to come: V(fail) after

@@ -14,6 +14,7 @@
     audited: "{{ tenable_offboard_audited }}"
     require_audit: "{{ tenable_offboard_require_audit }}"
     evidence_kept: "{{ tenable_offboard_evidence_kept }}"
+    revoke_keys: "{{ tenable_offboard_revoke_keys }}"
     hand_over: "{{ tenable_offboard_hand_over }}"
     hand_over_seconds: "{{ tenable_offboard_hand_over_seconds }}"
     active_rows: "{{ tenable_offboard_active_rows }}"

@@ -22,9 +22,8 @@ def weigh_comeback(leaver: Leaver, user: User, evidence: Evidence) -> None:
     if leaver.confirms_comeback:
         leaver.reasons.append(news)
     else:
-        leaver.hold(
-            f"{news} If the person is back, take the entry off the list and enable the account.", bool(signed_in)
-        )
+        advice = "If the person is back, take the entry off the list and enable the account."
+        leaver.hold(f"{news} {advice}", bool(signed_in), is_return=True)
 
 
 def _find(user: User, evidence: Evidence) -> Document | None:

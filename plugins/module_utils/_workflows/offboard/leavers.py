@@ -32,6 +32,8 @@ class Leaver:
     doubt: str | None = None
     # Whether the doubt is so strong that a run which would hand over or delete fails at once, grace period or not.
     is_doubt_urgent: bool = False
+    # Whether there is more to the doubt than that the right account came back.
+    may_be_another: bool = False
     # What this run found of a return since the earlier offboarding, and whether the entry settles every such return.
     comeback: Document | None = None
     confirms_comeback: bool = False
@@ -64,7 +66,8 @@ class Leaver:
     def names_nobody(self) -> bool:
         return self.status == "not_found" and not self.entry.is_well_formed
 
-    def hold(self, doubt: str, is_urgent: bool) -> None:
+    def hold(self, doubt: str, is_urgent: bool, is_return: bool = False) -> None:
+        self.may_be_another |= not is_return
         self.doubt = f"{self.doubt} {doubt}" if self.doubt else doubt
         self.is_doubt_urgent |= is_urgent
 

@@ -18,6 +18,7 @@ class OffboardingRules:
     evidence_kept: bool = True
     delete: bool = False
     successor: str | None = None
+    revoke_keys: bool = False
     hand_over: bool = False
     hand_over_seconds: int = 120
     grace_days: int = 0

@@ -26,6 +26,7 @@ from .left_marks import LeftMarks
 from .limit import check_limit, warn_of_many
 from .matching import Matcher
 from .outcome import conclude
+from .revoking import revoke_once
 from .rules import OffboardingRules, Succession
 
 # Each suggestion compares the entry with every username.
@@ -75,6 +76,10 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
             auditor.gaps["activity"] = matcher.log_failure
         closer = Closer(gate, folder, marks, rules, succession, leaving(leavers))
         _audit_and_delete(closer, auditor, succession, leavers)
+        # Afterwards, or the logged change would start a grace period anew that this run is about to end.
+        for user, (first, *_others) in by_account(leavers) if rules.revoke_keys else ():
+            if first.is_disabled and first.status != "deleted":
+                revoke_once(gate, folder, rules.evidence_kept, first, user)
         sweep_marks(gate, empty_marks(directory, leaving([each for each in leavers if each.status == "deleted"])))
     except AuthenticationError as error:
         stopped_by = error

@@ -20,7 +20,7 @@ from ..._errors import AuthenticationError, TenableError
 from ..._http.client import Client
 from ..._names import fold
 from ..._times import to_iso
-from ..._users.marks import BREAK_GLASS, LEFT, Mark
+from ..._users.marks import BREAK_GLASS, LEFT, REVOKED, Mark
 from ..._users.sparing import is_identity_exposures, protection
 
 T = TypeVar("T")
@@ -80,6 +80,8 @@ class Snapshot:
     def in_words(self, mark: Mark) -> str:
         if mark.kind == BREAK_GLASS:
             return "Break-glass account"
+        if mark.kind == REVOKED:
+            return "API keys revoked at offboarding"
         if mark.kind == LEFT:
             return f"Offboarding began on {mark.day}"
         loan = mark.view({entry.role.uuid: entry.role.name for entry in self.roles if entry.role.uuid})
