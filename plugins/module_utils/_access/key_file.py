@@ -12,6 +12,7 @@ import json
 import os
 import re
 import stat
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -24,15 +25,18 @@ from .._times import from_iso, to_iso, utc_now
 
 _KIND, _VERSION = "api_key", 1
 _RESERVED_BYTES = 4096
+_ORIGIN = ("url", "tenant", "username", "user_uuid")
 
 
 @dataclass(frozen=True)
 class KeyRecord:
+    """A secrets store may hold the keys alone. Then the texts are empty, and the age is unknown."""
+
     url: str
     tenant: str
     username: str
     user_uuid: str
-    created_at: datetime
+    created_at: datetime | None
     # None in a draft for which no keys arrived.
     keys: Keys | None = None
     # In such a draft, the last use of the keys that were being replaced.
@@ -60,6 +64,13 @@ class KeyFile:
         return bool(os.stat(self.path).st_mode & 0o077)
 
     def read(self) -> KeyRecord | None:
+        with suppress(OSError), open(self.path, "rb") as file:
+            if b"$ANSIBLE_VAULT;" in file.read(_RESERVED_BYTES):
+                raise InputError(
+                    f"{self.dest} is encrypted with ansible-vault, and this task would replace it with plain text. In "
+                    "place of dest, pass its content as saved, such as with the file lookup, which decrypts it. When "
+                    "the task returns key_record, encrypt that with the vault filter and write it to the file."
+                )
         record = _read(self.path) if self.has_content else None
         if record and record.keys is None:
             raise StorageError(f"{self.path} is damaged: it holds no keys. Restore it, or move it away.")
@@ -135,37 +146,54 @@ class KeyFile:
         )
 
 
-def _encode(record: KeyRecord) -> bytes:
+def as_document(record: KeyRecord) -> dict[str, Any]:
     content: dict[str, Any] = {
-        "url": record.url,
-        "tenant": record.tenant,
-        "username": record.username,
-        "user_uuid": record.user_uuid,
+        **{name: getattr(record, name) for name in _ORIGIN},
         "created_at": to_iso(record.created_at),
     }
     if record.keys:
         content.update(vars(record.keys))
     elif record.last_api_access:
         content["last_api_access"] = record.last_api_access.isoformat()
-    return json.dumps(versioned(_KIND, _VERSION, content), indent=2).encode() + b"\n"
+    return versioned(_KIND, _VERSION, content)
+
+
+def _encode(record: KeyRecord) -> bytes:
+    return json.dumps(as_document(record), indent=2).encode() + b"\n"
+
+
+def _decode(stored: dict[str, Any]) -> KeyRecord:
+    pair = [stored[name].strip() for name in ("access_key", "secret_key")] if "access_key" in stored else []
+    if not all(re.fullmatch(r"[!-:<-~]+", key) for key in pair):
+        raise ValueError
+    url, tenant, username, user_uuid = (stored[name] for name in _ORIGIN)
+    created, used = (from_iso(stored[name]) if stored.get(name) else None for name in ("created_at", "last_api_access"))
+    return KeyRecord(url, tenant, username, user_uuid, created, Keys(*pair) if pair else None, used)
 
 
 def _read(path: str) -> KeyRecord | None:
     stored = read_document(path, _KIND, _VERSION)
     if stored is None:
         return None
-    try:
-        pair = [stored[name].strip() for name in ("access_key", "secret_key")] if "access_key" in stored else []
-        if all(re.fullmatch(r"[!-:<-~]+", key) for key in pair):
-            return KeyRecord(
-                url=stored["url"],
-                tenant=stored["tenant"],
-                username=stored["username"],
-                user_uuid=stored["user_uuid"],
-                created_at=from_iso(stored["created_at"]),
-                keys=Keys(*pair) if pair else None,
-                last_api_access=from_iso(stored["last_api_access"]) if "last_api_access" in stored else None,
-            )
-    except (KeyError, ValueError, AttributeError):
-        pass
+    with suppress(KeyError, ValueError, AttributeError, TypeError):
+        if stored["created_at"] and stored["tenant"] and stored["user_uuid"]:
+            return _decode(stored)
     raise StorageError(f"{path} is damaged: a field is missing or malformed. Restore it, or move it away.")
+
+
+def parse_saved(saved: Any) -> KeyRecord | None:
+    """A store's record, as a mapping or as JSON text. An error never quotes it."""
+    with suppress(KeyError, ValueError, AttributeError, TypeError):
+        stored = json.loads(saved.lstrip("\ufeff").strip() or "{}") if isinstance(saved, str) else saved
+        filled = {name: value for name, value in stored.items() if value not in (None, "")}
+        if not filled:
+            return None
+        # A store may turn every value into text, and may have a version field of its own.
+        if filled.get("format") == f"accessops.tenable.{_KIND}" and int(filled["version"]) > _VERSION:
+            raise InputError("saved is a record from a newer release. Upgrade the collection.")
+        if "access_key" in filled:
+            return _decode({**dict.fromkeys(_ORIGIN, ""), **filled})
+    raise InputError(
+        "saved must be a key_record, or hold a well-formed access_key and secret_key at its top level. Pass the "
+        "secret itself, not the store's whole reply, or {} if the store has none yet."
+    )

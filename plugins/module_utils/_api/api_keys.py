@@ -6,13 +6,18 @@ from __future__ import annotations
 
 from contextlib import closing
 from dataclasses import dataclass, field
+from datetime import timedelta
 from typing import Any
 
 from .._errors import AuthenticationError, BrokenReplyError, TenableError
 from .._http.client import Client
+from .activity import EventFilter, is_account_change, list_events
 from .user_records import User
 from .users import own_user
 from .wire import text
+
+# From testing saved keys to replacing them, with room for a minute's wait under the rate limit.
+_TEST_TO_REPLACEMENT = timedelta(minutes=2)
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,27 @@ def generate_keys(client: Client, user: User, may_repeat: bool) -> Keys:
 def end_keys(client: Client, user: User) -> None:
     """The reply holds the keys that take their place, and is dropped unread."""
     client.write("PUT", f"/users/{user.id}/keys")
+
+
+def was_replaced_after_last_use(client: Client, user: User, actor_uuid: str | None) -> bool:
+    """Whether the log shows this actor replacing the user's keys straight after their last use, as a rotation does.
+
+    Tenable documents no action for new keys, so any change of the account counts, unless it names another route.
+    """
+    used = user.last_api_access
+    if used is None:
+        return False
+    try:
+        events = list_events(client, EventFilter(actor_uuid, since=used, until=used + _TEST_TO_REPLACEMENT), None)[0]
+    except TenableError:
+        return False
+    return any(
+        event.description.endswith((f"/users/{user.id}/keys", f"/users/{user.uuid}/keys"))
+        if event.description and " /" in event.description
+        else event.target.id == user.uuid and is_account_change(event)
+        for event in events
+        if event.received and event.received > used and not event.is_failure
+    )
 
 
 def client_with(client: Client, keys: Keys) -> Client:
