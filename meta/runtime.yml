@@ -50,7 +50,6 @@ plugin_routing:
     tenable_role_info: {action_plugin: accessops.tenable.tenable_user}
     tenable_tag: {action_plugin: accessops.tenable.tenable_user}
     tenable_tag_info: {action_plugin: accessops.tenable.tenable_user}
-    tenable_user_api_key: {action_plugin: accessops.tenable.tenable_user}
     tenable_user_info: {action_plugin: accessops.tenable.tenable_user}
     tenable_user_objects: {action_plugin: accessops.tenable.tenable_user}
     tenable_user_objects_info: {action_plugin: accessops.tenable.tenable_user}
