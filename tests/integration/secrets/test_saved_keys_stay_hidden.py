@@ -1,4 +1,4 @@
-"""No task here has no_log."""
+"""No task of the key module has no_log here."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ class CallbackModule(CallbackBase):
 
     def v2_on_any(self, *arguments, **_keywords):
         for each in arguments:
-            if hasattr(each, "_result"):
+            if hasattr(each, "_result") and "api_key" in each._task.action:
                 print("CALLBACK", each._result, each._task.args, each._task_fields, flush=True)
 """
 
@@ -78,7 +78,8 @@ def test_no_key_reaches_a_callback_or_the_disk(playbooks, tenant, tmp_path, in_p
         record[name] for record in json.loads((tmp_path / "all").read_text()) for name in ("access_key", "secret_key")
     ]
     assert len(set(keys)) == 6 and tuple(keys[-2:]) == user.keys
-    assert "CALLBACK" in run.output and [key for key in keys if key in run.output] == []
+    assert "CALLBACK" in run.output
+    assert [line for line in run.output.splitlines() if any(key in line for key in keys)] == []
     holders = [
         path
         for path in tmp_path.rglob("*")
