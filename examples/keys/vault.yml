@@ -49,12 +49,13 @@
         that: tried.results | selectattr('users', 'defined') | list | length > 0
         fail_msg: Vault holds no working keys of {{ administrators | join(' or ') }}. Generate some, and store them.
 
+    # An account is always renewed by the same one, which is how a rerun knows its own unfinished work.
     - name: Renew each account's keys, starting with the keys that work
       ansible.builtin.include_tasks: vault-account.yml
       vars:
         first: "{{ (tried.results | selectattr('users', 'defined') | first).item }}"
         second: "{{ administrators | reject('eq', first) | first }}"
-        actor: "{{ second if username == first else first }}"
+        actor: "{{ administrators | reject('eq', username) | first }}"
       loop: "{{ [second, first] + service_accounts }}"
       loop_control:
         loop_var: username

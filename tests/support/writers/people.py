@@ -99,7 +99,7 @@ WRITERS = [
     Writer("tenable_user_password", {"other": _new_password}, {"expected_plan": NAMES_ONE}),
     Writer(
         "tenable_user_api_key",
-        {"other": _new_keys, "other by revocation": one(state="revoked")},
+        {"other": _new_keys, "other by store": one(saved={}, force=True), "other by revocation": one(state="revoked")},
         {"expected_plan": NAMES_ONE},
     ),
     Writer(
