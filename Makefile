@@ -5,7 +5,7 @@ PYTEST := -m pytest --numprocesses auto --dist worksteal
 INSTALL := -m pip install --quiet --disable-pip-version-check
 REQUIREMENTS := requirements.txt $(wildcard tests/requirements/*.txt)
 OTHER := .build/venvs
-COLLECTIONS := .build/awx/.ready .build/ldap/.ready
+COLLECTIONS := .build/awx/.ready .build/ldap/.ready .build/vault/.ready
 CORE ?= 2.19
 
 .PHONY: help demo sandbox sandbox-stop test lint benchmark docs changelog clean
@@ -52,7 +52,7 @@ check-sanity: $(VENV)/.demo $(OTHER)/python39/.ready ## Run ansible-test sanity
 	PATH="$$PATH:$(CURDIR)/$(OTHER)/python39/bin" tools/in_copy.sh ansible-test sanity \
 		--python 3.9 --test compile --test import
 
-check-system: $(VENV)/.system $(COLLECTIONS) ## Run the browser, rulebook, AWX, LDAP, Mitogen, demo, installation and 50-fork tests
+check-system: $(VENV)/.system $(COLLECTIONS) ## Run the browser, rulebook, AWX, LDAP, Vault, Mitogen, demo, installation and 50-fork tests
 	$(VENV)/bin/python $(PYTEST) tests/system
 
 check-oldest check-newest check-python39 check-core: export TENABLE_REFERENCE_DIR :=
@@ -95,9 +95,10 @@ $(VENV)/.%: $(REQUIREMENTS) | $(VENV)/pyvenv.cfg
 	@$(VENV)/bin/python $(INSTALL) --requirement tests/requirements/$*.txt >&2
 	@touch $@
 
-# Collections for the tests of the set-up playbook and the LDAP recipes. PyPI has them only inside the package "ansible".
+# Collections for the tests of AWX, the LDAP recipes and Vault. PyPI has them only inside the package "ansible".
 awx_FOLDER := awx
 ldap_FOLDER := community/general
+vault_FOLDER := community/hashi_vault
 $(COLLECTIONS): .build/%/.ready: | $(VENV)/.system
 	$(VENV)/bin/python -m pip download --quiet --disable-pip-version-check --no-deps --python-version 3.12 \
 		--only-binary :all: --dest $(@D) 'ansible~=13.0'
