@@ -37,12 +37,15 @@ jobs:
           python-version: "3.12"
       - name: Install the collection
         run: pip install ansible-core requests && ansible-galaxy collection install -r requirements.yml
-      - name: End the loans that have run out
+      - name: End the loans and the access that have run out
         if: github.event_name == 'schedule'
         env:
           TENABLE_ACCESS_KEY: ${{ secrets.TENABLE_ACCESS_KEY }}
           TENABLE_SECRET_KEY: ${{ secrets.TENABLE_SECRET_KEY }}
-        run: ansible-playbook accessops.tenable.expire
+        # The first does not depend on the file being sound.
+        run: |
+          ansible-playbook accessops.tenable.expire
+          ansible-playbook accessops.tenable.apply -e tenable_apply_only_expired=true
       - name: Plan, and on a schedule fail if the tenant has left the file
         id: plan
         env:

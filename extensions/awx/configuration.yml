@@ -385,9 +385,10 @@ controller_templates:
       <<: *survey
       name: Certify
       spec:
-        - <<: *switch
-          variable: tenable_certify_undecided
+        - variable: tenable_certify_undecided
           question_name: Accounts with no decision
+          type: multiplechoice
+          required: false
           default: leave
           choices: [leave, revoke]
         - <<: *switch

@@ -540,14 +540,14 @@ job_templates:
         description: Questions of accessops.tenable 1.2
         name: Certify
         spec:
-          - type: multiplechoice
+          - variable: tenable_certify_undecided
+            question_name: Accounts with no decision
+            type: multiplechoice
             required: false
             default: leave
             choices:
               - leave
               - revoke
-            variable: tenable_certify_undecided
-            question_name: Accounts with no decision
           - type: multiplechoice
             required: false
             default: 'false'

@@ -141,6 +141,8 @@ class Directory:
 
     def groups_of(self, user: User) -> list[Group]:
         """By name, without All Users and without marks."""
+        if user.group_uuids == frozenset():
+            return []
         known = self._groups_by_uuid
         if user.group_uuids is None:
             groups = [group for group in known.values() if self._is_member(user, group)]

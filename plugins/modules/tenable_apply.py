@@ -54,8 +54,8 @@ options:
     default: []
   reenable:
     description:
-      - "The usernames for which an entry with C(enabled: true) brings back someone who was disabled or deleted."
-      - V(true) is for every such entry.
+      - The usernames whose entries may bring back someone who was disabled or deleted.
+      - "V(true) is for every entry with C(enabled: true)."
     type: raw
     default: false
   renamed:
@@ -69,6 +69,13 @@ options:
       - What the file does not list counts only for the kinds in O(prune).
     type: bool
     default: false
+  only_expired:
+    description:
+      - Carry out only what has run out, and leave every other difference. Accounts are disabled after their C(expires),
+        and lent roles end. For a schedule, where a whole apply would need someone's approval.
+    type: bool
+    default: false
+    version_added: 1.2.0
   concurrency:
     description: How many users to work on at once, from 1 to 10.
     type: int
@@ -189,6 +196,7 @@ RULES = {
     "reenable": {"type": "raw", "default": False},
     "renamed": {"type": "dict", "default": {}},
     "fail_on_drift": {"type": "bool", "default": False},
+    "only_expired": {"type": "bool", "default": False},
     "concurrency": {"type": "int", "default": 1},
 }
 OPTIONS = {

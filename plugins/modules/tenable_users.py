@@ -53,9 +53,9 @@ options:
     default: false
   reenable:
     description:
-      - "Let an entry with C(enabled: true) enable a disabled account, or give a deleted leaver a new one."
-      - Give a list of the usernames that this holds for. V(true) is for every such entry, and so also brings back
-        the leavers whom a stale list still shows as active.
+      - The usernames whose entries may enable a disabled account, or give a deleted leaver a new one.
+      - "V(true) is for every entry with C(enabled: true), and so also brings back the leavers whom a stale list still
+        shows as active."
     type: raw
     default: false
   protected:

@@ -36,6 +36,7 @@
         execution_environment: "{{ _new.execution_environment | default(omit) }}"
         extra_vars: "{{ _new.extra_vars | default(omit) }}"
         ask_job_type_on_launch: "{{ _new.ask_job_type_on_launch | default(omit) }}"
+        allow_simultaneous: "{{ _new.allow_simultaneous | default(omit) }}"
         survey_enabled: "{{ _new.survey_enabled | default(omit) }}"
         survey_spec: "{{ _merged if _needs_survey else omit }}"
         credentials: "{{ [_attached, _credential.id] | flatten if _lacks_keys else omit }}"

@@ -226,6 +226,9 @@ class _Planner:
         return UserPlan(plan.username, plan.before, plan.before, notes=(note,) * bool(wish))
 
     def _plan_entry(self, desired: DesiredUser) -> UserPlan:
+        if not isinstance(self._returning, bool) and fold(desired.username) in self._returning:
+            # Many rosters have no column that says enabled, and naming someone says as much.
+            desired = replace(desired, enabled=desired.enabled is not False)
         case = gather_with_defaults(self._directory, self._receipts, desired, self._rules.defaults)
         user = case.user
         if desired.state != "absent":
@@ -236,7 +239,8 @@ class _Planner:
             plan = losses_only(self._directory, case, user)
         elif user and not user.enabled and case.desired.enabled is not False and not self._may_return(desired):
             # A stale export from the directory must not undo an offboarding.
-            note = f"Listed but disabled, and stays disabled and gains nothing. To enable, {_way_back(user.username)}."
+            way_back = f"set reenable: [{user.username}]"
+            note = f"Listed but disabled, and stays disabled and gains nothing. To enable, {way_back}."
             plan = losses_only(self._directory, replace(case, notes=(*case.notes, note)), user)
             self._listed.held_back.append(plan.username)
         else:
@@ -309,7 +313,8 @@ class _Planner:
         if (deletion or accounts) and not self._may_return(desired):
             listed.held_back.append(plan.username)
             past = deletion or f"the disabled account {accounts[0].username} has the same email"
-            note = f"Listed but not created, because {past}. For a rehire, onboard them, or {_way_back(plan.username)}."
+            way_back = f"onboard them, or set reenable: [{plan.username}]"
+            note = f"Listed but not created, because {past}. For a rehire, {way_back}."
             return replace(nothing, notes=(note,))
         if fold(plan.username) in map(fold, self._renames.values()):
             problem = "renamed leads to this username, which no account has. Correct it, or remove it from renamed."
@@ -352,10 +357,6 @@ def _read_reenable(value: object, renames: Mapping[str, str]) -> bool | set[str]
         return not is_blank(value) and bool(BOOLEAN.read("reenable, unless it is a list of usernames,", value))
     names = value if isinstance(value, (list, tuple)) else re.findall(r"[^\s,;\[\]'\"]+", str(value))
     return {fold(renames.get(fold(name), name)) for name in list_of(TEXT).read("reenable", names)}
-
-
-def _way_back(username: str) -> str:
-    return f"give the entry enabled: true and set reenable: [{username}]"
 
 
 def loses_by_the_list(plan: UserPlan) -> bool:

@@ -11,5 +11,6 @@ tenable_apply_expected_plan: ""
 tenable_apply_require_plan: false
 tenable_apply_plan_file: ""
 tenable_apply_fail_on_drift: false
+tenable_apply_only_expired: false
 tenable_apply_concurrency: 1
 tenable_apply_max_lost_memberships: ""

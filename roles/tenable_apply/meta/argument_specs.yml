@@ -72,6 +72,12 @@ argument_specs:
           Change nothing, and fail if the tenant has left the file.
         type: raw
         default: false
+      tenable_apply_only_expired:
+        description: >-
+          Only disable the accounts that have expired and end the loans that are due, and leave every other difference.
+        type: raw
+        default: false
+        version_added: 1.2.0
       tenable_apply_concurrency:
         description: >-
           How many users to work on at once, from 1 to 10.

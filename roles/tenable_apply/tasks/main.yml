@@ -14,6 +14,7 @@
     require_plan: "{{ tenable_apply_require_plan }}"
     plan_file: "{{ tenable_apply_plan_file }}"
     fail_on_drift: "{{ tenable_apply_fail_on_drift }}"
+    only_expired: "{{ tenable_apply_only_expired }}"
     concurrency: "{{ tenable_apply_concurrency }}"
     max_lost_memberships: "{{ tenable_apply_max_lost_memberships }}"
   register: _tenable_apply_run

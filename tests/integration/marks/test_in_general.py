@@ -88,6 +88,15 @@ def test_a_group_that_another_run_has_just_made_is_shared(modules, tenant, ada, 
     assert list(marks_in(tenant).values()) == [[ADA, BOB]]
 
 
+@pytest.mark.parametrize(("groups", "reads"), [([], ["/users"]), (["Team"], ["/users", "/groups"])])
+def test_marks_cost_an_idle_run_only_the_list_of_groups(modules, tenant, sandbox, groups, reads):
+    tenant.add_user(ADA, groups=groups)
+    for task in (lambda: modules.tenable_users(users=[{"username": ADA, "groups": groups}]), modules.tenable_user_info):
+        sandbox.clear_requests()
+        task()
+        assert [request.path for request in sandbox.requests] == reads
+
+
 def test_verify_fails_where_a_mark_cannot_be_made(modules, tenant, sandbox):
     sandbox.inject(400, "POST", "/groups")
     result = modules.failing.tenable_verify(username="spare@example.com")

@@ -189,6 +189,16 @@ def test_export_writes_the_ordinary_role_and_finds_no_drift(lend, files):
     files.apply(prune=["users", "groups"], fail_on_drift=True, check=True)
 
 
+def test_a_daily_job_ends_what_the_file_lets_run_out_and_leaves_other_drift(files, tenant, ada):
+    ada.role = tenant.role("administrator")
+    content = {"users": [{**elevated(days=-1), "name": "Ada"}, {"username": BOB, "expires": "2020-01-01"}, NEW]}
+    files.apply({**content, "groups": [{"name": "New"}]}, only_expired=True, prune=["users", "groups"])
+    assert (ada.permissions, ada.name, tenant.groups_of(ada), tenant.user(BOB).enabled) == (32, None, ["Team"], False)
+    assert (tenant.user(NEW), tenant.group("New"), files.apply(only_expired=True)["changed"]) == (None, None, False)
+    assert not files.apply({"groups": []}, only_expired=True)["changed"]
+    files.fail({"users": [{"username": ADA, "expires": "soon"}]}, only_expired=True)
+
+
 def test_a_loan_that_cannot_end_fails_and_holds_up_no_other(modules, tenant, ada):
     ada.role = tenant.role("administrator")
     tenant.add_group(lent(-1), [ADA, tenant.admin])

@@ -26,7 +26,8 @@ LISTS = {
     "hosts": ("host", "inventory variables"),
     "job_templates": (
         "job_template",
-        "job_type project inventory execution_environment playbook extra_vars survey_enabled ask_job_type_on_launch",
+        "job_type project inventory execution_environment playbook extra_vars survey_enabled ask_job_type_on_launch"
+        " allow_simultaneous",
     ),
     "workflow_job_templates": ("workflow_job_template", "organization survey_enabled allow_simultaneous"),
     "workflow_job_template_nodes": ("workflow_job_template_node", "identifier unified_job_template"),

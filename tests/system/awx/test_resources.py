@@ -139,6 +139,9 @@ def test_the_credential_type_hides_the_keys_and_injects_only_what_the_modules_re
     assert credential_type["injectors"]["env"].keys() == set(documented) - {
         "TENABLE_VALIDATE_CERTS",
         "TENABLE_IN_PROCESS",
+        # These belong to a job, not to the keys.
+        "TENABLE_JOURNAL",
+        "TENABLE_TICKET",
     }
     secret = [field["id"] for field in credential_type["inputs"]["fields"] if field.get("secret")]
     assert secret == ["access_key", "secret_key"]

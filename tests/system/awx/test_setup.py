@@ -120,9 +120,10 @@ def test_an_upgrade_offers_only_the_questions_that_are_newer_than_a_survey(set_u
     for key in keys:
         api.attached[key].update(description="Questions of accessops.tenable 1.1", spec=api.attached[key]["spec"][:2])
 
-    assert set_up(api).returncode == 0
+    run = set_up(api)
 
     added = [[question["variable"] for question in api.attached[key]["spec"][2:]] for key in keys]
+    assert run.returncode == 0, run.stdout[-2000:]
     assert added == [["tenable_elevate_duration"], []]
 
 

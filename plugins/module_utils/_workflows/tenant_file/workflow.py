@@ -25,6 +25,7 @@ from ..._users.upkeep import end_loans
 from ..._users.views import warnings_of
 from .apply import Applier
 from .document import KEYS, TenantFile, read_tenant_file
+from .expired import plan_expired
 from .inventory import Inventory
 from .plan import Planner, TenantPlan
 
@@ -36,6 +37,7 @@ class ApplyRules:
     reenable: object
     renamed: Mapping[str, Any]
     fail_on_drift: bool
+    only_expired: bool
     concurrency: int
 
 
@@ -59,7 +61,8 @@ def _propose(run: Run, file: TenantFile, rules: ApplyRules) -> Proposal:
         covers=inventory.covers,
         minds_lookalikes=True,
     )
-    plan = Planner(gate, file, inventory, for_users, rules.prune).plan(receipts)
+    planner = Planner(gate, file, inventory, for_users, rules.prune)
+    plan = plan_expired(gate, receipts, file, for_users) if rules.only_expired else planner.plan(receipts)
     changes = [
         *(change for _step, change in plan.foundations),
         *list_changes(plan.users),
