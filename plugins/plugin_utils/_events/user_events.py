@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from copy import deepcopy
 from typing import Any
 
+from ...module_utils._api.user_records import WIRE_NAMES
 from ...module_utils._names import fold
 from ...module_utils._users.marks import parse_mark
 from .snapshot import Account, Snapshot
 
 Event = dict[str, Any]
 
-_PROFILE = ("username", "login_name", "name", "email", "type")
+_PROFILE = ("username", "login_name", *WIRE_NAMES)
 # For these, null means that the list did not say.
 _FLAGS = ("locked", "api_permitted", "password_permitted", "saml_permitted")
 
@@ -51,7 +52,8 @@ def _changes(before: Account, after: Account, marks: set[str]) -> Iterator[tuple
     moved = before.group_uuids ^ after.group_uuids
     if moved - marks:
         yield "groups_changed", ["groups"]
-    updated = [name for name in _PROFILE if was[name] != now[name]]
+    # A state file of an earlier release lacks the newer attributes.
+    updated = [name for name in _PROFILE if was.get(name, now[name]) != now[name]]
     updated += [name for name in _FLAGS if {was[name], now[name]} == {True, False}]
     if _second_factor(was) != _second_factor(now):
         updated.append("two_factor")
