@@ -95,11 +95,11 @@ def test_an_export_keeps_what_tenable_cannot_tell_and_names_the_rest(staff, file
     }
     ada = {"username": ADA.upper(), "role": "standard", "groups": ["SOC"], "saml_permitted": True, **terms}
     files.apply({"users": [ada]})
-    text = yaml.safe_dump({**HEADER, "users": [ada, {"username": BOB, "expires": "2099-01-01"}]})
+    text = yaml.safe_dump({**HEADER, "user_scop": [], "users": [ada, {"username": BOB, "expires": "2099-01-01"}]})
     files.path.write_bytes(f"# Ours\n{text}".replace("'", "").replace("\n", "\r\n").encode("utf-16"))
     content = export()
     assert entry_of(content, ADA) == {**ada, "username": ADA}
-    assert content["warnings"][0].endswith(f"1 comment; users {BOB}; expires of {BOB}.")
+    assert content["warnings"][0].endswith(f"1 comment; user_scop; users {BOB}; expires of {BOB}.")
     assert export() == {**content, "warnings": []}
     assert_is_settled(files, sandbox)
 

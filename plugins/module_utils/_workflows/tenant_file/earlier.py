@@ -13,7 +13,7 @@ from typing import Any
 from ..._errors import InputError, StorageError
 from ..._names import count, fold, some
 from ..._yaml_limits import check_yaml_limits
-from .document import FORMAT, KEYS, REQUIRED, SCOPE, VERSION, read_scope
+from .document import FORMAT, KEYS, REQUIRED, SCOPE, SETTINGS, VERSION, read_scope
 
 Values = dict[str, Any]
 
@@ -54,6 +54,7 @@ class EarlierFile:
         """What it has and ``sections`` lack, but for a setting that Tenable has another value for."""
         comments = re.findall(r"(?m)(?:^| )#.*", _unquoted(self.text))
         lost = [count(len(comments) - len(self.editor_lines), "comment")] * (len(comments) > len(self.editor_lines))
+        lost += [_shown(key) for key in self._content if key not in ("format", "version", SCOPE, *SETTINGS, *KEYS)]
         for kind, entries in sections.items():
             new = {fold(name_of(entry)): entry for entry in entries}
             gone, keys = [], dict[str, list[str]]()
@@ -61,8 +62,7 @@ class EarlierFile:
                 gone += [name_of(old)] * (folded not in new)
                 for key in old.keys() - new.get(folded, {}).keys():
                     if key in (*KEPT, "members") or key not in KEYS[kind]:
-                        # What is no word may be the rest of a password.
-                        keys.setdefault(key if re.fullmatch("[a-z_]+", str(key)) else "a key", []).append(name_of(old))
+                        keys.setdefault(_shown(key), []).append(name_of(old))
             lost += [f"{kind} {some(gone)}"] * bool(gone)
             lost += [f"{key} of {some(names)}" for key, names in sorted(keys.items())]
         return lost
@@ -93,6 +93,11 @@ class EarlierFile:
 
 def name_of(entry: Values) -> str:
     return str(entry.get("username") or entry.get("name") or f"{entry.get('category')}:{entry.get('value')}")
+
+
+def _shown(key: object) -> str:
+    """What is no word may be the rest of a password."""
+    return str(key) if re.fullmatch("[a-z_]+", str(key)) else "a key"
 
 
 def _unquoted(text: str) -> str:
