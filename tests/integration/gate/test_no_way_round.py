@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import importlib
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -12,6 +13,7 @@ from tests.support.modules import connection_options
 from tools.collection import CHECKOUT
 
 CORE = "ansible_collections.accessops.tenable.plugins.module_utils"
+CLIENT = "plugins/module_utils/_http/client.py"
 WRITES = {
     "write": lambda client: client.write("DELETE", "/groups/1"),
     "replace": lambda client: client.replace("/scans/1", {}),
@@ -58,15 +60,15 @@ def test_a_write_outside_the_gate_is_not_sent(client, sandbox, write):
 
 
 def test_those_are_all_of_the_clients_writes():
-    methods = [node for node in ast.walk(TREES["plugins/module_utils/_http/client.py"]) if hasattr(node, "returns")]
+    methods = [node for node in ast.walk(TREES[CLIENT]) if hasattr(node, "returns")]
     sending = {method.name for method in methods if _uses(method, "_persist")}
     assert sending == {*WRITES, "get", "search"}
 
 
 def test_only_the_gate_allows_writes_and_only_the_client_sends():
     assert _files_that_use("writes_allowed") == {"_plan/gate.py"}
-    for private in ("_permit", "_persist", "_attempt", "_send_until_admitted", "_transport"):
-        assert _files_that_use(private) == {"_http/client.py"}
+    private = re.compile(r"(?<!self)\.(_permit|_persist|_attempt|_send_until_admitted|_transport)\b")
+    assert [path for path in TREES if private.search((CHECKOUT / path).read_text(encoding="utf-8"))] == [CLIENT]
     imports = {
         path: {getattr(node, "module", None) or node.names[0].name for node in ast.walk(tree) if _is_import(node)}
         for path, tree in TREES.items()
