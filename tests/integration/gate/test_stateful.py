@@ -63,14 +63,20 @@ class Write:
 
     def is_in(self, by_user, text):
         """`by_user` has the fields of the users who have an entry of their own, and `text` is all the rest."""
+        text = _without_minutes(text)
         for kind, name, field in self.touched:
             if kind == "users" and field and name in by_user:
                 is_shown = field in by_user[name] or "state" in by_user[name]
                 if not (is_shown or (field == "groups" and TEAM in text)):
                     return False
-            elif name not in text and not (field == "groups" and TEAM in text):
+            elif _without_minutes(name) not in text and not (field == "groups" and TEAM in text):
                 return False
         return bool(text)
+
+
+def _without_minutes(text):
+    """A loan of four hours ends a minute later if the minute turns between the plan and the run."""
+    return re.sub(r"until \d{8}T\d{4}Z", "until", text)
 
 
 def plan_of(results):

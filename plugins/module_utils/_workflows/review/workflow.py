@@ -136,7 +136,10 @@ def _on_record(disabling: Disabling | None, earlier: list[dict[str, str]], day: 
         }
         for verdict in disabling.verdicts
     ]
-    return [*(entry for entry in earlier if entry["status"] == "disabled"), *latest]
+    # A disable whose reply was lost counts as failed, but may be why the account is not up for it again.
+    judged = {entry["id"] for entry in latest}
+    kept = (e for e in earlier if e["status"] == "disabled" or (e["status"] == "failed" and e["id"] not in judged))
+    return [*kept, *latest]
 
 
 def _is_on_file(report: Report, earlier: Graph, folder: ReviewFolder) -> bool:

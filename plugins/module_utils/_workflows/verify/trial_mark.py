@@ -22,7 +22,7 @@ class TrialMark:
     def __init__(self, spare: SpareAccount) -> None:
         self._spare, self._client, self._may_exist = spare, spare.client, False
         # No real loan goes back to the role that it lends, so nobody else is in this group.
-        self._mark = Mark.lent(_SCAN_OPERATOR, utc_now() + timedelta(hours=1), _SCAN_OPERATOR, by_list=True)
+        self.mark = Mark.lent(_SCAN_OPERATOR, utc_now() + timedelta(hours=1), _SCAN_OPERATOR, by_list=True)
 
     def put_and_take(self) -> None:
         def shown() -> list[Mark]:
@@ -31,18 +31,18 @@ class TrialMark:
             return directory.marks_of(user) if user else []
 
         user, self._may_exist = self._spare.current(), True
-        put_mark(Directory(self._client, [user]), self._mark, user)
+        put_mark(Directory(self._client, [user]), self.mark, user)
         marks = self._client.read_back(shown)
-        if self._mark not in marks:
-            raise BrokenReplyError(f"Tenable accepted the group {self._mark.name!r}, but does not show the member.")
-        remove_mark(self._client, marks[marks.index(self._mark)], user)
+        if self.mark not in marks:
+            raise BrokenReplyError(f"Tenable accepted the group {self.mark.name!r}, but does not show the member.")
+        remove_mark(self._client, marks[marks.index(self.mark)], user)
 
     def remove(self) -> list[Leftover]:
         try:
             for group in list_groups(self._client) if self._may_exist else ():
-                if group.name == self._mark.name:
+                if group.name == self.mark.name:
                     delete_if_empty(self._client, group)
         except TenableError as error:
-            detail = f"The group {self._mark.name!r} may still exist. {error.msg} The next expire deletes it."
-            return [Leftover(f"the group {self._mark.name!r}", None, detail)]
+            detail = f"The group {self.mark.name!r} may still exist. {error.msg} The next expire deletes it."
+            return [Leftover(f"the group {self.mark.name!r}", None, detail)]
         return []

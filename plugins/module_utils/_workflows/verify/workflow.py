@@ -50,15 +50,15 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
         raise
     if not username:
         return report.result("It needs a spare username, in tenable_verify_username.", "Nothing was changed.")
+    interruption = Interruption()
+    spare = SpareAccount(run.client, username, users, interruption)
+    scan, mark = TrialScan(run, spare), TrialMark(spare)
     if run.check_mode:
-        closing = f"Check mode: would create {username}, change it, and delete it."
+        closing = f"Check mode: would create {username} and the group {mark.mark.name!r}, change them, and delete them."
         closing += " It would do the same with a scan." if hand_over else ""
         return {"changed": True, **report.result("It needs a write, and this is check mode.", closing)}
 
-    interruption = Interruption()
-    spare = SpareAccount(run.client, username, users, interruption)
     life = Life(spare, report.findings, report.checks.append)
-    scan, mark = TrialScan(run, spare), TrialMark(spare)
     gate, failures = Gate(run, Directory(run.client, users)), []
 
     def live() -> None:
@@ -74,7 +74,8 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
     def trial(action: str, before: str, after: str) -> Change:
         """It has no impact for the rules to judge: every write goes to an account that this run made."""
         fields = differences({"state": before}, {"state": after})
-        return Change("user", username, action, spare.made[0].uuid if spare.made else None, fields, ["verification"])
+        cause = [f"verification, which also makes and deletes the group {mark.mark.name!r}{' and a scan' * hand_over}"]
+        return Change("user", username, action, spare.made[0].uuid if spare.made else None, fields, cause)
 
     def clean_up() -> None:
         _clean_up(spare, scan, mark, report, log)
