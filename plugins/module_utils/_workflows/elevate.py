@@ -116,10 +116,12 @@ def _conclude(
         "users": people,
         "summary": dict(Counter(person["status"] for person in people)),
         "summary_text": [*described, *lines],
+        "changed": bool(gate.done),
+        "diff": diff_of(gate.done),
         **more,
     }
     outcome.raise_if_failed(**result)
-    return {**result, "changed": bool(gate.done), "diff": diff_of(gate.done)}
+    return result
 
 
 def _confirm(client: Client, outcome: Outcome[UserPlan]) -> None:
