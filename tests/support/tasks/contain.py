@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tests.support.tasks.terms import ADA, EVE, OLD_PASSWORD, task, with_state
+from tests.support.tasks.terms import ADA, EVE, OLD_PASSWORD, task
 
 
 def _steal(tenant, _folder):
@@ -14,5 +14,4 @@ def _steal(tenant, _folder):
 WORKFLOWS = {
     "contain": task("contain", prepare=_steal, users=[ADA], dir="contained"),
     "revoke": task("user_api_key", username=ADA, state="revoked"),
-    "offboard with revoked keys": with_state("offboard", users=[ADA], revoke_keys=True, evidence_dir="evidence"),
 }

@@ -118,6 +118,15 @@ def test_elevate_trusts_the_credentials_certificate(awx, company):
     assert company.user(OMAR).permissions == 64
 
 
+def test_contain_keeps_the_record_in_its_artifact(awx, company):
+    tom = company.user("tom.becker@example.com")
+
+    result = awx.launch("Tenable contain", tenable_contain_users=tom.username).result("contain")
+
+    assert (tom.enabled, result["users"][0]["previous_role"]) == (False, "Administrator")
+    assert any("tenable_contain_report" in line for line in result["summary_text"])
+
+
 def test_keys_of_another_tenant_than_the_credential_names_change_nothing(awx, sandbox):
     awx.credential["tenant"] = Tenant().container_uuid
 

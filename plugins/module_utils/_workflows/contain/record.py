@@ -36,7 +36,8 @@ class Record:
         self.content = versioned(_KIND, _VERSION, {**earlier, **account, **_roles(earlier, user, ordinary)})
 
     def save(self, **news: Any) -> None:
-        activity = merged(self.content.get("activity", []), news.get("activity", []))
+        # The events go last, where they do not bury the findings.
+        activity = merged(self.content.pop("activity", []), news.pop("activity", []))
         self.content.update(news, activity=activity)
         try:
             if self._is_readable:

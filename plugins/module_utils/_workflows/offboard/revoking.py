@@ -29,6 +29,8 @@ def revoke_once(gate: Gate, folder: EvidenceFolder, is_kept: bool, leaver: Leave
     def write_mark(before: list[str], after: list[str], send: partial[None]) -> None:
         fields = differences({"marks": before}, {"marks": after})
         gate.write(Change("user", user.username, "update", user.uuid, fields, [leaver.cause]), send)
+        was, now = leaver.changes.get("marks", ([], []))
+        leaver.changes["marks"] = ([*was, *before], [*now, *after])
 
     if leaver.may_be_another:
         leaver.reasons.append("The API keys were not revoked, as this may not be the leaver's account.")
