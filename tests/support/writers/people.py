@@ -74,7 +74,11 @@ WRITERS = [
     ),
     Writer(
         "tenable_offboard",
-        {"disable": _offboard(), "delete": _offboard(delete=True)},
+        {
+            "disable": _offboard(),
+            "disable by revoke_keys": _offboard(revoke_keys=True, evidence_kept=False),
+            "delete": _offboard(delete=True),
+        },
         {"expected_plan": "A deletion is approved with `audited`, which pins the accounts that were audited."},
     ),
     Writer(
