@@ -313,8 +313,6 @@ controller_templates:
     description: Shut every way into stolen accounts, and report what they did.
     project: Tenable playbooks
     playbook: contain.yml
-    # Or a second stolen account would stay open while the first one's log is read.
-    allow_simultaneous: true
     survey_spec:
       <<: *survey
       name: Contain

@@ -360,7 +360,6 @@ job_templates:
     description: Shut every way into stolen accounts, and report what they did.
     project: {type: project, name: Tenable playbooks, organization: *organization}
     playbook: contain.yml
-    allow_simultaneous: true
     related:
       credentials:
         - type: credential
