@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 from ..module_utils._errors import InputError
@@ -42,14 +42,15 @@ def parse_tenant_file(path: str, warn: Callable[[str], None]) -> dict[str, Any]:
     for warning in findings.warnings:
         warn(warning)
     content = document.root if isinstance(document.root, dict) else {}
-    return {"content": content, "places": dict(_places(document, content, ()))}
+    return {"content": content, "places": _places(document, content, (), "", {})}
 
 
-def _places(document: Document, value: Any, path: Path) -> Iterator[tuple[str, str]]:
+def _places(document: Document, value: Any, path: Path, prefix: str, found: dict[str, str]) -> dict[str, str]:
     for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
         below = (*path, key)
         place = document.find(below)
         if place:
-            yield "/".join(map(str, below)), place
+            found[f"{prefix}{key}"] = place
             if isinstance(inner, (dict, list)) and len(below) < _DEEPEST_PLACE:
-                yield from _places(document, inner, below)
+                _places(document, inner, below, f"{prefix}{key}/", found)
+    return found
