@@ -24,9 +24,20 @@ def current_facts(entries: Iterable[Entry]) -> set[str]:
 
 
 def broken_facts(entries: Iterable[Entry]) -> set[str]:
-    """An option, or a list's items, that now may be of any type still takes what it took."""
+    """Taking more is no break: an option or a list's items may become of any type, and an option optional."""
     current = current_facts(entries)
-    return {fact for fact in pinned_facts() - current if re.sub(r"(is|of) \w+,", r"\1 raw,", fact) not in current}
+    required = _required(current)
+
+    def still_holds(fact: str) -> bool:
+        is_looser = any(name in required and required[name] <= old for name, old in _required([fact]).items())
+        return is_looser or re.sub(r"(is|of) \w+,", r"\1 raw,", fact) in current
+
+    return {fact for fact in pinned_facts() - current if not still_holds(fact)}
+
+
+def _required(facts: Iterable[str]) -> dict[str, set[str]]:
+    parts = (fact.partition(": requires ") for fact in facts)
+    return {name: set(json.loads(options)) for name, _mark, options in parts if options}
 
 
 def _facts(entry: Entry) -> Iterator[str]:
