@@ -39,7 +39,8 @@ options:
       - The file, on the host where the task runs. It is JSON with C(access_key) and C(secret_key), has mode 0600, and
         is replaced in one step. Missing folders are made with mode 0700.
       - A user has one pair of keys, so use one file for each user. O(state=present) needs this or O(saved).
-      - A file that is encrypted with C(ansible-vault) is refused, also with O(force). Pass its content as O(saved).
+      - A file that is encrypted with C(ansible-vault) is refused, also with O(force). Pass its content as O(saved),
+        and write RV(key_record) back through the C(vault) filter, with C(decrypt=false) on the C(copy) task.
     type: path
   saved:
     description:

@@ -69,7 +69,8 @@ class KeyFile:
                 raise InputError(
                     f"{self.dest} is encrypted with ansible-vault, and this task would replace it with plain text. In "
                     "place of dest, pass its content as saved, such as with the file lookup, which decrypts it. When "
-                    "the task returns key_record, encrypt that with the vault filter and write it to the file."
+                    "the task returns key_record, encrypt that with the vault filter, and write it with copy and "
+                    "decrypt: false, without which copy writes plain text."
                 )
         record = _read(self.path) if self.has_content else None
         if record and record.keys is None:

@@ -104,3 +104,16 @@ def test_no_keys_are_made_that_would_show_or_be_lost(playbooks, tenant, keywords
     task = {name: value for name, value in renew({}, **keywords).items() if value is not None}
     assert cause in playbooks.run(play(task), fails=True, env=env).output
     assert not user.keys
+
+
+def test_the_advice_for_an_encrypted_file_keeps_it_encrypted(playbooks, tenant, tmp_path):
+    user = tenant.add_user(SERVICE)
+    (tmp_path / "password").write_text("pw")
+    content = "{{ made.key_record | to_json | vault('pw') }}"
+    store = {"ansible.builtin.copy": {"dest": "keys.json", "content": content, "decrypt": False}}
+    again = renew("{{ lookup('ansible.builtin.file', 'keys.json') }}", failed_when="made is changed or made is failed")
+
+    run = playbooks.run(play(renew({}), store, again), "--vault-password-file", "password", "-vvv")
+
+    stored = (tmp_path / "keys.json").read_text()
+    assert stored.startswith("$ANSIBLE_VAULT;") and not any(key in run.output + stored for key in user.keys)
