@@ -168,7 +168,10 @@ def in_order(
                     first.append(narrowed)
                     change(later, narrowed)
         twins = state.overlapping(plan.after)
-        ordered.append(replace(plan, others=twins or existing, first=first))
+        # One that was narrowed must know it, or it would take that for a colleague's edit and keep it.
+        own = state.by_uuid.get(keys[number])
+        others = [own, *twins] if own and own != plan.before else twins or existing
+        ordered.append(replace(plan, others=others, first=first))
         guesses += plan.overlap_guesses(twins)
         change(number, goals.by_uuid.get(keys[number]))
     return ordered, guesses, state
