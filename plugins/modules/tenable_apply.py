@@ -59,7 +59,11 @@ options:
     type: raw
     default: false
   renamed:
-    description: The Tenable username of each person whom the file knows by another name. A username cannot change.
+    description:
+      - The Tenable username of each person whom the file knows by another name. A username cannot change.
+      - The task fails for a new entry that has the email or the full name of an account which O(prune) would disable.
+        If neither has a name, it is enough that they have the same role, and that the account owns scans or both are
+        for the API alone.
     type: dict
     default: {}
   fail_on_drift:

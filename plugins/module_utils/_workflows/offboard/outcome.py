@@ -41,6 +41,11 @@ def conclude(
     about_active = [_about_active(active, is_skipping)] if active else []
     statuses = Counter(leaver.status for leaver in (*leavers, *refused))
     changed = [leaver for leaver in leavers if leaver.changes]
+    diff = {
+        side: {leaver.entry.label: {key: pair[index] for key, pair in leaver.changes.items()} for leaver in changed}
+        for index, side in enumerate(("before", "after"))
+    }
+    diff["before"].update((change.name, {}) for change in gate.done if change.kind == "mark")
     result = {
         "changed": bool(changed or gate.done),
         "tenant": gate.directory.tenant_id,
@@ -52,10 +57,7 @@ def conclude(
         "summary_text": [line for leaver in leavers for line in _describe(leaver, rules, gate.run.check_mode)]
         + about_active
         or ["Nobody to offboard."],
-        "diff": {
-            side: {leaver.entry.label: {key: pair[index] for key, pair in leaver.changes.items()} for leaver in changed}
-            for index, side in enumerate(("before", "after"))
-        },
+        "diff": diff,
     }
     unfinished = [leaver for leaver in leavers if _is_unfinished(leaver, rules.missing_ok)]
     if not unfinished and not refused:
