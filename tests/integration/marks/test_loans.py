@@ -5,10 +5,12 @@ from __future__ import annotations
 import itertools
 
 import pytest
+import yaml
 
 from tests.support.leavers import ago
 from tests.support.marks import age_marks, lent, marks_in
 from tests.support.tasks.terms import ADA, BOB, NEW
+from tools.collection import CHECKOUT
 
 
 @pytest.fixture
@@ -197,6 +199,18 @@ def test_a_daily_job_ends_what_the_file_lets_run_out_and_leaves_other_drift(file
     assert (tenant.user(NEW), tenant.group("New"), files.apply(only_expired=True)["changed"]) == (None, None, False)
     assert not files.apply({"groups": []}, only_expired=True)["changed"]
     files.fail({"users": [{"username": ADA, "expires": "soon"}]}, only_expired=True)
+
+
+@pytest.mark.playbook
+def test_the_github_workflows_daily_job_ends_what_has_expired(playbooks, files, tenant, ada):
+    workflow = yaml.safe_load((CHECKOUT / "examples" / "github" / "tenable.yml").read_bytes())
+    (step,) = [step for step in workflow["jobs"]["plan"]["steps"] if step.get("if", "").endswith("== 'schedule'")]
+    ada.role = tenant.role("administrator")
+    tenant.add_group(lent(-1), [ADA])
+    files.options({"users": [{"username": BOB, "expires": "2020-01-01"}]})
+    for _command, playbook, *arguments in map(str.split, step["run"].splitlines()):
+        playbooks.run(playbook.removeprefix("accessops.tenable."), *arguments)
+    assert (ada.permissions, tenant.user(BOB).enabled) == (32, False)
 
 
 def test_a_loan_that_cannot_end_fails_and_holds_up_no_other(modules, tenant, ada):

@@ -36,6 +36,6 @@ WORKFLOWS = {
     "onboard": with_state("onboard", users=[NEW], groups=["Old"], password_dir="passwords"),
     "onboard for single sign-on": with_state("onboard", users=[NEW], sso_only=True),
     "elevate": task("elevate", users=[ADA, CY], role="administrator"),
-    "lend": task("elevate", users=[ADA, CY], role="administrator", until="2999-01-01"),
+    "lend": task("elevate", users=[ADA, BOB], role="administrator", until="2999-01-01"),
     "expire": task("expire", prepare=lambda tenant, _folder: tenant.add_group(ENDED_LOAN, [BOB])),
 }
