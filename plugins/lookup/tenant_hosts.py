@@ -37,7 +37,7 @@ from ansible.plugins.lookup import LookupBase
 from ansible.utils.display import Display
 from ansible.vars.manager import VariableManager
 
-from ..module_utils._names import some
+from ..module_utils._names import join_truncated
 from ..plugin_utils._roles.near_misses import near_misses
 from ..plugin_utils._runtime.connection_variables import tenant_named_by
 
@@ -81,14 +81,14 @@ class LookupModule(LookupBase):
         tenants = self._other_tenants(named, running, known) if named else []
         if tenants:
             raise AnsibleLookupError(
-                f"--limit names {some(tenants)}, but this would run only for {','.join(parts)}. "
+                f"--limit names {join_truncated(tenants)}, but this would run only for {','.join(parts)}. "
                 "Name the tenants to run for with -e tenable_hosts=PATTERN, or take the others out of --limit."
             )
         if not given and limit and passed_over:
             # It is no error, because a larger playbook that imports this one has other hosts to limit.
             Display().warning(
-                f"--limit also selects {some(passed_over)}, but without tenable_hosts this runs only for localhost. "
-                "If those are tenants, name them with -e tenable_hosts=PATTERN."
+                f"--limit also selects {join_truncated(passed_over)}, but without tenable_hosts this runs only for "
+                "localhost. If those are tenants, name them with -e tenable_hosts=PATTERN."
             )
         return [",".join(parts)]
 

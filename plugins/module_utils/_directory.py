@@ -26,7 +26,7 @@ from ._api.user_records import User
 from ._api.users import list_users, own_user
 from ._errors import ForbiddenError, InputError, RefusedError, TenableError, UnknownNameError
 from ._http.client import Client
-from ._names import NameIndex, did_you_mean, fold, some
+from ._names import NameIndex, did_you_mean, fold, join_truncated
 from ._users.marks import BREAK_GLASS, Mark, is_reserved, parse_mark
 
 
@@ -233,5 +233,5 @@ class Directory:
         return (
             f"There is no role {name!r}.{did_you_mean(name, [*fixed, *custom])} The built-in roles are "
             f"{', '.join(f'{spelled} ({level})' for spelled, level in fixed.items())}. "
-            f"Custom roles: {some(custom) or 'none'}."
+            f"Custom roles: {join_truncated(custom) or 'none'}."
         )

@@ -39,7 +39,7 @@ def did_you_mean(name: str, candidates: Iterable[str]) -> str:
     return f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
 
 
-def some(names: Iterable[str]) -> str:
+def join_truncated(names: Iterable[str]) -> str:
     """A list for a message, cut off where it would stop being readable."""
     listed = list(names)
     more = f" and {len(listed) - _MAX_LISTED} more" if len(listed) > _MAX_LISTED else ""
@@ -79,7 +79,7 @@ class NameIndex(Generic[T]):
     def find(self, name: str) -> T | None:
         matches = self.find_all(name)
         if len(matches) > 1:
-            spellings = some(repr(self._name_of(match)) for match in matches)
+            spellings = join_truncated(repr(self._name_of(match)) for match in matches)
             raise InputError(
                 f"{name!r} matches more than one {self._kind}: {spellings}. Remove or rename one in Tenable."
             )
@@ -95,4 +95,4 @@ class NameIndex(Generic[T]):
     def _choices(self) -> str:
         if self._kind == "user":
             return "Give the username, as Tenable's user list shows it."
-        return f"The tenant has: {some(map(self._name_of, self._records)) or 'none'}."
+        return f"The tenant has: {join_truncated(map(self._name_of, self._records)) or 'none'}."

@@ -30,7 +30,7 @@ class Run:
         for warning in warnings:
             self.warn(warning)
 
-    def excuse_in_check_mode(self, error: InputError) -> None:
+    def fail_unless_check_mode(self, error: InputError) -> None:
         """Unknown names fail the task, except in check mode, where the task that makes them has not really run."""
         if not self.check_mode:
             raise error

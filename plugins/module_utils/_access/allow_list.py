@@ -16,7 +16,7 @@ from .._api.allow_list import FAMILIES, Span, get_allow_list, put_allow_list
 from .._errors import AuthenticationError, InputError, TenableError
 from .._http.client import Client
 from .._locks import lock_on_name
-from .._names import some
+from .._names import join_truncated
 from .._plan.change import Change, differences
 from .._plan.gate import Gate
 from .._run import Run
@@ -148,6 +148,8 @@ def _shut_out(client: Client, before: Spans, after: Spans) -> list[str]:
     losing, lost = [], _without(_allowed(before), _allowed(after))
     for source in sorted(users):
         with suppress(ValueError):
-            losing += [f"{source} ({some(sorted(users[source]))})"] * (not _without([Span.parse(source)], lost))
+            losing += [f"{source} ({join_truncated(sorted(users[source]))})"] * (
+                not _without([Span.parse(source)], lost)
+            )
     note = f"These addresses used API keys in the last {_DAYS} days, and are shut out: {', '.join(losing)}."
     return [note] if losing else []

@@ -24,7 +24,7 @@ from .._run import Run
 from .._times import to_iso, utc_now
 from .._users.revocation import revocation, revoke_keys
 from .key_file import KeyFile, KeyRecord, as_document, parse_saved
-from .references import excuse_in_check_mode, given_name
+from .references import fail_unless_check_mode, given_name
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def reconcile_keys(run: Run, desired: DesiredKeys) -> dict[str, Any]:
         try:
             user = directory.users.require(username)
         except UnknownNameError as error:
-            excuse_in_check_mode(run, [error.msg])
+            fail_unless_check_mode(run, [error.msg])
             file.check_writable()
             return {**_changed(username, Saved.UNKNOWN if file.has_content else Saved.NOTHING), "dest": file.dest}
         return _FileTask(run, desired, file, directory, user).carry_out(record)
@@ -75,7 +75,7 @@ def _reconcile_saved(run: Run, desired: DesiredKeys, username: str) -> dict[str,
     try:
         user = directory.users.require(username)
     except UnknownNameError as error:
-        excuse_in_check_mode(run, [error.msg])
+        fail_unless_check_mode(run, [error.msg])
         return _changed(username, Saved.SOMEONE_ELSES if record else Saved.NOTHING)
     return _StoreTask(run, desired, "saved", directory, user).carry_out(record)
 

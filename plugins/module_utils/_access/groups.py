@@ -16,7 +16,7 @@ from .._api.users import list_users
 from .._errors import ForbiddenError, InputError, RefusedError, RejectedError
 from .._http.client import Client
 from .._locks import lock_on_name
-from .._names import NameIndex, count, fold, some
+from .._names import NameIndex, count, fold, join_truncated
 from .._plan.change import Impact
 from .._plan.gate import Gate
 from .._plan.rules import break_glass
@@ -129,7 +129,7 @@ def reconcile_group(run: Run, desired: DesiredGroup) -> dict[str, Any]:
     people, references, named = _People(gate), References(run), None
     if desired.state == "present" and desired.members is not None:
         named = dict(references.look_up("members", desired.members, people.member, lambda name: (fold(name), name)))
-        references.settle()
+        references.fail_for_unknown()
     with lock_on_name(run, "group", desired.name or desired.id or ""):
         group = _find(index_groups(list_groups(run.client)), desired)
         if desired.state == "present":
@@ -165,11 +165,14 @@ def plan_group_deletion(state: GroupState, permissions: Iterable[Permission], fo
     _refuse_all_users(group)
     if members and not force:
         raise RefusedError(
-            f"The group {group.name!r} has {count(len(members), 'member')}: {some(sorted(members.values()))}. "
-            "Remove them first, or set force: true to remove them and delete the group."
+            f"The group {group.name!r} has {count(len(members), 'member')}: "
+            f"{join_truncated(sorted(members.values()))}. Remove them first, or set force: true to remove them and "
+            "delete the group."
         )
     grants = [repr(grant.name) for grant in permissions if any(entry.uuid == group.uuid for entry in grant.subjects)]
-    notes = [f"Deleting the group {group.name!r} ends what these permissions grant it: {some(grants)}."] * bool(grants)
+    notes = [
+        f"Deleting the group {group.name!r} ends what these permissions grant it: {join_truncated(grants)}."
+    ] * bool(grants)
     return GroupPlan(state, None, (*notes, *_saml_notes(group, bool(members))))
 
 
@@ -184,7 +187,7 @@ def _sparing_break_glass(gate: Gate, plan: GroupPlan) -> GroupPlan:
     ]
     if not kept:
         return plan
-    note = f"Break-glass, and so left in {plan.name!r}: {some(user.username for user in kept)}."
+    note = f"Break-glass, and so left in {plan.name!r}: {join_truncated(user.username for user in kept)}."
     members = {**plan.after.members, **{user.id: user.username for user in kept}}
     return replace(plan, after=replace(plan.after, members=members), notes=(*plan.notes, note))
 

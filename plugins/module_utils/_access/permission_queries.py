@@ -15,7 +15,7 @@ from .._names import fold
 from .._run import Run
 from .grants import EVERYONE, identities, permission_view
 from .plans import View
-from .references import excuse_in_check_mode, given_name
+from .references import fail_unless_check_mode, given_name
 
 
 def find_permissions(run: Run, name: str | None, user: str | None, group: str | None) -> dict[str, Any]:
@@ -29,7 +29,7 @@ def find_permissions(run: Run, name: str | None, user: str | None, group: str | 
     try:
         ways = _ways_to_group(run, group) if user is None else _ways_to_user(run, user)
     except UnknownNameError as error:
-        excuse_in_check_mode(run, [error.msg])
+        fail_unless_check_mode(run, [error.msg])
         ways = {}
     views = []
     for permission in permissions:

@@ -14,7 +14,7 @@ from .._api.permissions import Permission, list_permissions
 from .._errors import RejectedError, TenableError, Topic
 from .._http.client import Client
 from .._locks import lock_on_name
-from .._names import NameIndex, did_you_mean, some
+from .._names import NameIndex, did_you_mean, join_truncated
 from .._plan.change import Impact
 from .._plan.gate import Gate
 from .._run import Run
@@ -32,7 +32,7 @@ from .grants import (
 )
 from .permission_options import DesiredPermission, look_up_in_tenant, resolve
 from .plans import Plan, View, carry_out
-from .references import References, excuse_in_check_mode, given_name
+from .references import References, fail_unless_check_mode, given_name
 
 
 @dataclass(frozen=True)
@@ -83,22 +83,22 @@ class PermissionPlan(Plan[Permission]):
             return replace(self, after=stored)
         return plan_permission(stored, after.name, change, self.others).apply(client)
 
-    def overlap_guesses(self, others: Sequence[Permission]) -> list[str]:
+    def overlap_warnings(self, others: Sequence[Permission]) -> list[str]:
         """A warning for a preview. An overlap that is there already is one that Tenable accepts."""
         known = overlapping(self.before, others) if self.before else []
         twins = [name for name in overlapping(self.after, others) if name not in known] if self.after else []
         if not twins:
             return []
         return [
-            f"{self.name!r} would grant some of the same access as {some(twins)}. Tenable may refuse that as an "
-            "overlap, but this is a guess: it accepts some such pairs."
+            f"{self.name!r} would grant some of the same access as {join_truncated(twins)}. Tenable may refuse that as "
+            "an overlap, but this is a guess: it accepts some such pairs."
         ]
 
 
 def reconcile_permission(run: Run, desired: DesiredPermission) -> dict[str, Any]:
     name, references, gate = given_name("name", desired.name), References(run), Gate(run)
     change = resolve(desired, look_up_in_tenant(gate, references)) if desired.state == "present" else None
-    references.settle()
+    references.fail_for_unknown()
     # A PUT replaces the whole permission, so no other fork may write between our read and our write.
     with lock_on_name(run, "permission", name):
         others = list_permissions(run.client)
@@ -108,10 +108,10 @@ def reconcile_permission(run: Run, desired: DesiredPermission) -> dict[str, Any]
         if before is None and not change.can_create:
             hint = did_you_mean(name, [other.name for other in others])
             needs = "give actions, one of tags, all_tags and all_assets, and the users or groups to add"
-            excuse_in_check_mode(run, [f"There is no permission {name!r}.{hint} To create it, {needs}."])
+            fail_unless_check_mode(run, [f"There is no permission {name!r}.{hint} To create it, {needs}."])
             return carry_out(gate, PermissionPlan(None, None), assumed=True)
         plan = plan_permission(before, name, change, others)
-        run.warn_all(plan.overlap_guesses(others) if run.check_mode else ())
+        run.warn_all(plan.overlap_warnings(others) if run.check_mode else ())
         return carry_out(gate, plan, bool(references.unknown))
 
 
@@ -138,7 +138,7 @@ def plan_permission_deletion(permission: Permission) -> PermissionPlan:
 def _explained(error: RejectedError, wanted: Permission, others: Sequence[Permission]) -> TenableError:
     if error.status == 409 and Topic.OVERLAP in error.topics:
         suspects = overlapping(wanted, others) or overlapping(wanted, others, loosely=True)
-        which = f"most likely {some(suspects)}" if suspects else "which tenable_permission_info can list"
+        which = f"most likely {join_truncated(suspects)}" if suspects else "which tenable_permission_info can list"
         return error.reworded(
             f"{wanted.name!r} would overlap another permission, {which}. Add the users or groups to that "
             f"permission, or narrow it first. {error.msg}"

@@ -20,9 +20,9 @@ def given_name(option: str, value: str | None) -> str:
     return name
 
 
-def excuse_in_check_mode(run: Run, problems: list[str]) -> None:
+def fail_unless_check_mode(run: Run, problems: list[str]) -> None:
     if problems:
-        run.excuse_in_check_mode(UnknownNameError.listing(problems))
+        run.fail_unless_check_mode(UnknownNameError.listing(problems))
 
 
 class References:
@@ -42,5 +42,5 @@ class References:
                 found.append(stand_in(name))
         return found
 
-    def settle(self) -> None:
-        excuse_in_check_mode(self._run, list(dict.fromkeys(self.unknown)))
+    def fail_for_unknown(self) -> None:
+        fail_unless_check_mode(self._run, list(dict.fromkeys(self.unknown)))

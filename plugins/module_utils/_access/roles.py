@@ -15,12 +15,12 @@ from .._api.users import list_users, own_user
 from .._errors import ForbiddenError, InputError, RefusedError
 from .._http.client import Client
 from .._locks import lock_on_name
-from .._names import NameIndex, count, did_you_mean, fold, some
+from .._names import NameIndex, count, did_you_mean, fold, join_truncated
 from .._plan.change import Impact
 from .._plan.gate import Gate
 from .._run import Run
 from .plans import Plan, View, carry_out, rebased, stand_in
-from .references import excuse_in_check_mode, given_name
+from .references import fail_unless_check_mode, given_name
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ def reconcile_role(run: Run, desired: DesiredRole) -> dict[str, Any]:
             return carry_out(gate, plan_role_deletion(role, holders) if role else RolePlan(None, None))
         if role is None and desired.privileges is None:
             hint = did_you_mean(name, [other.name for other in roles])
-            excuse_in_check_mode(run, [f"There is no role {name!r}.{hint} To create it, give its privileges."])
+            fail_unless_check_mode(run, [f"There is no role {name!r}.{hint} To create it, give its privileges."])
             return carry_out(gate, RolePlan(None, None), assumed=True)
         catalogue = Catalogue({}) if desired.privileges is None else read_catalogue(run.client)
         plan = plan_role(role, replace(desired, name=name), catalogue, lambda: _is_administrators_key(run.client))
@@ -147,7 +147,7 @@ def plan_role_deletion(role: RoleRecord, holders: Iterable[str]) -> RolePlan:
     usernames = sorted(holders, key=fold)
     if usernames:
         raise RefusedError(
-            f"The role {role.name!r} is held by {count(len(usernames), 'user')}: {some(usernames)}. "
+            f"The role {role.name!r} is held by {count(len(usernames), 'user')}: {join_truncated(usernames)}. "
             "Give them another role first.",
             users=usernames,
         )

@@ -14,7 +14,7 @@ from .._api.tags import Tag, create_tag, delete_tag, list_tags, update_tag, with
 from .._errors import ForbiddenError, InputError, RefusedError
 from .._http.client import Client
 from .._locks import lock_on_name
-from .._names import NameIndex, fold, some
+from .._names import NameIndex, fold, join_truncated
 from .._plan.gate import Gate
 from .._run import Run
 from .grants import is_part_of_its_tag
@@ -116,7 +116,7 @@ def plan_tag(tag: Tag | None, desired: DesiredTag, others: Iterable[Tag] = ()) -
 def plan_tag_deletion(tag: Tag, permissions: Iterable[Permission], force: bool) -> TagPlan:
     naming = (grant for grant in permissions if any(entry.uuid == tag.uuid for entry in grant.objects))
     names = [grant.name for grant in naming if not is_part_of_its_tag(grant)]
-    using = some(map(repr, names))
+    using = join_truncated(map(repr, names))
     if names and not force:
         raise RefusedError(
             f"The tag {tag.name!r} is used by these permissions: {using}. Take it out of them first, or set "

@@ -7,7 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._http.client import Client
-from .._names import fold, some
+from .._names import fold, join_truncated
 from .configurations import Configuration, Routes, Share, Start, Transfer, without_nulls
 from .editor import ScanForm
 from .ownership import OwnedObject
@@ -60,9 +60,9 @@ def _flaw(form: ScanForm, item: OwnedObject) -> str | None:
         name for name, family in form.plugins.items() if family["status"] == "mixed" and "individual" not in family
     ]
     if form.opaque:
-        return f"The editor does not give the file or password in {some(form.opaque)}."
+        return f"The editor does not give the file or password in {join_truncated(form.opaque)}."
     if mixed:
-        return f"Single plugins are switched on or off in {some(mixed)}, and the editor does not say which."
+        return f"Single plugins are switched on or off in {join_truncated(mixed)}, and the editor does not say which."
     # An audit of a cloud service has no field for targets. Its credentials say what it scans.
     needs_targets = form.is_agent or any(key in settings for key in _TARGETS) or not (form.credentials or form.audits)
     unseen = {

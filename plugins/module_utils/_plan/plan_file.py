@@ -13,7 +13,7 @@ from typing import Any
 from .._api.roles import may_lower
 from .._errors import StorageError
 from .._files import write_private
-from .._names import some
+from .._names import join_truncated
 from .._times import to_iso, utc_now
 from .change import ACTIONS, Change
 from .effects import WAYS_IN
@@ -171,7 +171,7 @@ def _setting(key: str, before: Any, after: Any) -> str:
 def _grant(view: Mapping[str, Any]) -> str:
     def listing(*keys: str) -> str:
         named = [f"{key[:-1]} {code(name)}" for key in keys if key not in SCOPES for name in view[key]]
-        return some([*(SCOPES[key] for key in keys if key in SCOPES and view[key]), *named]) or "nothing"
+        return join_truncated([*(SCOPES[key] for key in keys if key in SCOPES and view[key]), *named]) or "nothing"
 
     actions = ", ".join(map(code, view["actions"])) or "no action"
     return f"{actions} on {listing('all_assets', 'all_tags', 'tags')} to {listing('all_users', 'groups', 'users')}"

@@ -16,7 +16,7 @@ from .._api.roles import ADMINISTRATOR
 from .._directory import Directory
 from .._errors import AuthenticationError, ForbiddenError, TenableError
 from .._http.replies import NEEDS_ADMINISTRATOR
-from .._names import count, some
+from .._names import count, join_truncated
 from .._users.deletion import Verdict, judge_deletions
 from .._users.marks import BREAK_GLASS, LEFT, PREFIX, parse_mark
 from .._users.sparing import protection
@@ -74,7 +74,7 @@ def own_account(plan: Checked) -> Iterator[str]:
         own = [change for change in effect.changes if change.kind == "user"]
         signs_in_otherwise = any(key.endswith("_permitted") or key == "mfa_required" for c in own for key in c.fields)
         verb = _verb(effect) or ("change the sign-in methods of" if signs_in_otherwise else None)
-        verb = verb or (f"take {some(effect.impact.loses)} from" if effect.impact.loses else None)
+        verb = verb or (f"take {join_truncated(effect.impact.loses)} from" if effect.impact.loses else None)
         if effect.impact.before is None or verb is None:
             continue
         is_risky = effect.demotes or effect.impact.loses
@@ -97,7 +97,10 @@ def last_administrator(plan: Checked) -> Iterator[str]:
             accounts.pop(effect.account.uuid, None)
             accounts.update({effect.username: effect.impact.after} if effect.impact.after else {})
         if not any(map(is_administrator, accounts.values())):
-            yield f"Refusing to remove the last enabled administrator ({some(removed)}). Promote someone else first."
+            yield (
+                "Refusing to remove the last enabled administrator "
+                f"({join_truncated(removed)}). Promote someone else first."
+            )
 
 
 def break_glass(plan: Checked) -> Iterator[str]:
@@ -106,7 +109,7 @@ def break_glass(plan: Checked) -> Iterator[str]:
         # Leaving the group itself is the way out, which tenable_group alone can take.
         groups = [repr(group.name) for group in impact.leaves if not parse_mark(group.name)]
         lost = [*effect.lost_ways, *(f"the group {name}" for name in groups), *sorted(effect.lost_privileges)]
-        verb = _verb(effect) or (f"take {some(lost)} from" if lost else None)
+        verb = _verb(effect) or (f"take {join_truncated(lost)} from" if lost else None)
         verb = verb or ("lend a role, which ends in a demotion, to" if impact.is_lent else None)
         if verb and impact.before and _is_break_glass(plan.directory, effect):
             yield (
@@ -176,8 +179,8 @@ def protected(plan: Checked) -> Iterator[str]:
     names = [effect.username for effect in plan.effects if is_protected(effect.username) and effect.takes_access]
     if names:
         yield (
-            f"{some(names)}: protected, but loses access all the same, since protected spares only what is not "
-            f"listed. To put an account out of reach, add it to the group '{PREFIX}{BREAK_GLASS}'."
+            f"{join_truncated(names)}: protected, but loses access all the same, since protected spares only what is "
+            f"not listed. To put an account out of reach, add it to the group '{PREFIX}{BREAK_GLASS}'."
         )
 
 
@@ -187,7 +190,7 @@ def stopped_scans(plan: Checked) -> Iterator[str]:
         return
     scans = read_ownership(plan.directory.client, ("scans",))
     if scans.unreadable:
-        names, cause = some(user.username for user in disabled), scans.unreadable["scans"]
+        names, cause = join_truncated(user.username for user in disabled), scans.unreadable["scans"]
         yield f"{names}: a disabled user's scheduled scans stop, and they could not be listed. {cause}"
     for user in disabled:
         running = [repr(scan.name) for scan in scans.running(user) or ()]
@@ -203,7 +206,7 @@ def gift_to_disabled(plan: Checked) -> Iterator[str]:
         before, after = effect.impact.before, effect.impact.after
         gifts = [*(f"the group {group.name!r}" for group in effect.impact.joins), *effect.impact.gets]
         if gifts and before and after and not (before.enabled or after.enabled):
-            yield f"{effect.username} is disabled, and may have been offboarded, but gets {some(gifts)}."
+            yield f"{effect.username} is disabled, and may have been offboarded, but gets {join_truncated(gifts)}."
 
 
 def return_of_leaver(plan: Checked) -> Iterator[str]:
@@ -269,4 +272,7 @@ def _beyond(option: str, limit: object, total: int, what: str, names: Sequence[s
     allowed = allowance(option, limit, total)
     if len(names) > allowed:
         shown = f"{limit}, here {allowed}" if "%" in str(limit) else allowed
-        yield f"Refusing to {what}: {option} is {shown}. If that is right, raise {option}. They are: {some(names)}."
+        yield (
+            f"Refusing to {what}: {option} is {shown}. If that is right, raise {option}. They "
+            f"are: {join_truncated(names)}."
+        )

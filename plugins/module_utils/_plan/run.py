@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._errors import RefusedError, TenableError
-from .._names import count, some
+from .._names import count, join_truncated
 from .._run import Run
 from .change import Change
 from .effects import new_administrators
@@ -114,7 +114,7 @@ def _refusal(run: Run, proposal: Proposal, plan: Checked) -> TenableError | None
         if not (gate.done or failed):
             return error
         lines = [*map(plan_line, gate.done), *(f"{name} failed: {each.msg}" for name, each in failed.items())]
-        rest = f"Nothing was changed, but for what cannot wait: {some(f'[{line}]' for line in lines)}"
+        rest = f"Nothing was changed, but for what cannot wait: {join_truncated(f'[{line}]' for line in lines)}"
         error.details["changed"] = bool(gate.done)
         return error.reworded(" ".join([*error.details["errors"], rest]))
     except TenableError as error:
@@ -137,7 +137,7 @@ def _check_approval(run: Run, current: str, changes: Sequence[Change]) -> None:
         raise RefusedError(
             f"The plan is no longer {expected}, so nothing was changed: the list or the tenant has changed since. "
             f"Review the current plan, {current}, and approve that one: "
-            f"{some(f'[{plan_line(change)}]' for change in changes)}"
+            f"{join_truncated(f'[{plan_line(change)}]' for change in changes)}"
         )
 
 
@@ -148,7 +148,7 @@ def _describe(proposal: Proposal, heading: str, plan: Checked, outcome: Outcome[
     lines += [f"New administrator: {new['username']} ({new['because']})." for new in new_administrators(plan.effects)]
     shut_out = [each.username for each in plan.effects if each.ends_access and not (each.disables or each.deletes)]
     if shut_out:
-        lines.append(f"Enabled, but left without any access: {some(shut_out)}.")
+        lines.append(f"Enabled, but left without any access: {join_truncated(shut_out)}.")
     if plan.lost_memberships:
         lines.append(f"Takes {count(len(plan.lost_memberships), 'membership')} of groups.")
     return [*lines, *proposal.remarks]

@@ -86,7 +86,7 @@ def _apply_steps(gate: Gate, receipts: Receipts, plan: UserPlan) -> UserPlan:
     if plan.set_enabled:
         users.set_enabled(client, user, True)
     if plan.is_pending or has_password:
-        receipts.settle(user, plan.is_pending, has_password)
+        receipts.mark_steps_done(user, plan.is_pending, has_password)
     return plan
 
 

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .._names import fold, some
+from .._names import fold, join_truncated
 from .deletions import Deletion
 from .fields import DesiredUser
 from .list_origin import ListOrigin
@@ -14,21 +14,21 @@ from .plan import UserPlan
 from .views import changes
 
 
-def with_causes(plan: UserPlan, wish: DesiredUser | None, origin: ListOrigin, deletion: Deletion | None) -> UserPlan:
-    """``wish`` is None for an account that the list lacks."""
-    causes = tuple(dict.fromkeys(str(cause) for cause in (*_causes(plan, wish, origin), deletion) if cause))
-    if wish is None:
+def with_causes(plan: UserPlan, desired: DesiredUser | None, origin: ListOrigin, deletion: Deletion | None) -> UserPlan:
+    """``desired`` is None for an account that the list lacks."""
+    causes = tuple(dict.fromkeys(str(cause) for cause in (*_causes(plan, desired, origin), deletion) if cause))
+    if desired is None:
         return replace(plan, cause=causes)
-    usual = "the role in defaults" if wish.role is None else "the entry's role"
-    return replace(plan, cause=causes, role_cause=str(wish.terms.because.get("role") or usual))
+    usual = "the role in defaults" if desired.role is None else "the entry's role"
+    return replace(plan, cause=causes, role_cause=str(desired.provenance.because.get("role") or usual))
 
 
-def _causes(plan: UserPlan, wish: DesiredUser | None, origin: ListOrigin) -> list[object]:
+def _causes(plan: UserPlan, desired: DesiredUser | None, origin: ListOrigin) -> list[object]:
     has_rules = origin.has_rules
-    if wish is None:
-        absent = f"not in {some(origin.files)}" + (", or matched by no rule" if has_rules else "")
+    if desired is None:
+        absent = f"not in {join_truncated(origin.files)}" + (", or matched by no rule" if has_rules else "")
         return [absent] if origin.files and (plan.disables or plan.leave) else []
-    because = wish.terms.because
+    because = desired.provenance.because
     causes: list[object] = []
     for key in changes(plan):
         if plan.creates and key in ("name", "email", "type"):
@@ -42,7 +42,7 @@ def _causes(plan: UserPlan, wish: DesiredUser | None, origin: ListOrigin) -> lis
             causes += [named.get(fold(group.name)) for group in plan.join]
             for group in plan.leave if origin.files else ():
                 causes.append(f"{'no rule gives' if has_rules else 'the groups column lacks'} {group.name}")
-        elif key == "role" and wish.role is None and plan.before and has_rules and not plan.unmark:
+        elif key == "role" and desired.role is None and plan.before and has_rules and not plan.unmark:
             causes.append(f"no rule gives {plan.before.role.name}")
         elif not (key == "enabled" and plan.creates and plan.set_enabled is None):
             causes.append(because.get(key))

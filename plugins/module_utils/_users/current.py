@@ -33,7 +33,7 @@ class Loan:
 
 
 @dataclass(frozen=True)
-class Case:
+class PlanInput:
     desired: DesiredUser
     user: User | None
     role: Role | None = None
@@ -58,12 +58,12 @@ def wanted_authorizations(desired: DesiredUser) -> Authorizations:
     return Authorizations(**{name: getattr(desired, name) for name in vars(Authorizations())})
 
 
-def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, lenient: bool = False) -> Case:
+def gather_input(directory: Directory, receipts: Receipts, desired: DesiredUser, lenient: bool = False) -> PlanInput:
     """Look up every name. With ``lenient``, an unknown one is noted and assumed to be on its way."""
     notes: list[str] = []
     problems: list[str] = []
     # Nobody edits an export, so the way out of a fault in a roster's row is an option of the roster.
-    because = desired.terms.because
+    because = desired.provenance.because
 
     def look_up(find: Callable[[str], T], name: str, stand_in: Callable[[], T], key: str = "") -> T:
         try:
@@ -78,8 +78,8 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
             return stand_in()
 
     user = directory.users.find(desired.username)
-    if user is None and not desired.terms.may_create:
-        return Case(desired, None)
+    if user is None and not desired.provenance.may_create:
+        return PlanInput(desired, None)
     if user is None:
         try:
             check_username(desired.username)
@@ -95,8 +95,8 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
         if desired.role is not None:
             named = desired.role
             role = look_up(directory.role, named, lambda: Role(named, None), "role")
-        if desired.terms.later_role:
-            later = desired.terms.later_role
+        if desired.expiry.later_role:
+            later = desired.expiry.later_role
             later_role = look_up(directory.role, later, lambda: Role(later, None))
         if desired.groups is not None:
             groups = tuple(
@@ -105,11 +105,11 @@ def gather_case(directory: Directory, receipts: Receipts, desired: DesiredUser, 
             )
     if problems:
         raise InputError(" ".join(problems))
-    case = Case(desired, user, role, groups, successor=successor, notes=tuple(notes), later_role=later_role)
+    case = PlanInput(desired, user, role, groups, successor=successor, notes=tuple(notes), later_role=later_role)
     return case if user is None or desired.state == "absent" else _with_current_state(case, user, directory, receipts)
 
 
-def _with_current_state(case: Case, user: User, directory: Directory, receipts: Receipts) -> Case:
+def _with_current_state(case: PlanInput, user: User, directory: Directory, receipts: Receipts) -> PlanInput:
     desired = case.desired
     wanted = wanted_authorizations(desired).known()
     known = user.authorizations.known()
@@ -120,7 +120,7 @@ def _with_current_state(case: Case, user: User, directory: Directory, receipts: 
     if role and user.role.level is None:
         # Leaving a custom role goes by the new role's UUID.
         role = directory.with_uuid(role)
-    return Case(
+    return PlanInput(
         desired,
         user,
         role,

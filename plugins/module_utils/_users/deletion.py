@@ -14,7 +14,7 @@ from .._api.scans import scans_with_embedded_credentials
 from .._api.user_records import User
 from .._directory import Directory
 from .._errors import AuthenticationError, TenableError
-from .._names import count, some
+from .._names import count, join_truncated
 from .._plan.change import Change
 from .deletions import record_deletion
 from .receipts import Receipts
@@ -143,8 +143,9 @@ def unfit_successor(user: User, successor: User, leaving: Collection[str] = ()) 
 
 def embedded_warning(user: User, scan_names: Iterable[str]) -> str:
     return (
-        f"Deleting {user.username} destroys the credentials embedded in these scans: {some(scan_names)}. To keep one, "
-        "its scan's owner edits the scan in Tenable, opens the credential and turns on Save to Managed Credentials."
+        f"Deleting {user.username} destroys the credentials embedded in these scans: {join_truncated(scan_names)}. To "
+        "keep one, its scan's owner edits the scan in Tenable, opens the credential and turns on Save to Managed "
+        "Credentials."
     )
 
 
@@ -175,9 +176,9 @@ def _losses(
         if kind in owned and waiver not in waive:
             fate = "no successor gets and which can never be reassigned after the deletion"
             refusals.append(
-                f"{user.username} owns {amounts[kind]} ({some(str(item.name) for item in owned[kind])}), which "
-                f"{fate if kind == 'web_app_scans' else 'a deletion is not known to give to a successor'}. Hand them "
-                f"over first, with hand_over or tenable_user_objects, or add {waiver} to waive."
+                f"{user.username} owns {amounts[kind]} ({join_truncated(str(item.name) for item in owned[kind])}), "
+                f"which {fate if kind == 'web_app_scans' else 'a deletion is not known to give to a successor'}. Hand "
+                f"them over first, with hand_over or tenable_user_objects, or add {waiver} to waive."
             )
     unread = _unreadable_refusal(user, ownership.unreadable, waive)
     return [*refusals, unread] if unread else refusals
@@ -195,12 +196,12 @@ def _add_lost_credentials(
         raise
     except TenableError as error:
         verdict.refusals += filter(None, [_unreadable_refusal(user, {"embedded credentials": error.msg}, waive)])
-        verdict.warnings.append(f"{doubt} {some(str(scan.name) for scan in scans)}. {error.msg}")
+        verdict.warnings.append(f"{doubt} {join_truncated(str(scan.name) for scan in scans)}. {error.msg}")
         return
     losing = [str(scan["name"]) for scan in found if scan["types"]]
     hidden = [str(scan["name"]) for scan in found if scan["types"] is None]
     verdict.warnings += [embedded_warning(user, losing)] if losing else []
-    verdict.warnings += [f"{doubt} {some(hidden)}."] if hidden else []
+    verdict.warnings += [f"{doubt} {join_truncated(hidden)}."] if hidden else []
 
 
 def _unreadable_refusal(user: User, gaps: Mapping[str, str], waive: Collection[str]) -> str | None:

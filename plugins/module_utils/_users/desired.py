@@ -39,8 +39,8 @@ def parse_entry(entry: Any) -> DesiredUser:
         raise InputError(f"An entry must be a username or a dictionary, not {type(entry).__name__}.")
     if is_blank(entry.get("username")):
         raise InputError("username is missing.")
-    entry, terms = read_terms(entry, utc_now())
-    return DesiredUser(**_user_fields(entry), terms=terms)
+    entry, expiry, provenance = read_terms(entry, utc_now())
+    return DesiredUser(**_user_fields(entry), expiry=expiry, provenance=provenance)
 
 
 def parse_defaults(defaults: Any) -> DesiredUser:

@@ -10,8 +10,8 @@ from typing import Any
 
 from .._directory import Directory
 from .._errors import InputError, TenableError
-from .._names import fold, some
-from .current import Case, awaits_custom_role, gather_case
+from .._names import fold, join_truncated
+from .current import PlanInput, awaits_custom_role, gather_input
 from .desired import parse_entry
 from .fields import PROFILE, DesiredUser
 from .passwords import may_hold_password
@@ -55,7 +55,7 @@ def plan_entries(entries: Any, plan_one: Callable[[DesiredUser], UserPlan]) -> l
 def _describe(faults: list[tuple[int, str, InputError]]) -> list[str]:
     # Mistyped YAML arrives cut at every comma and line end, so the rest of a password may be in any other entry.
     if any(may_hold_password(username) for _number, username, _error in faults):
-        numbers = some(str(number) for number, _username, _error in faults)
+        numbers = join_truncated(str(number) for number, _username, _error in faults)
         return [
             f"{'Entry' if len(faults) == 1 else 'Entries'} {numbers} cannot be used. The text is not shown, because "
             "what stands in place of a username looks like a password. Give each person as a username alone, or "
@@ -64,18 +64,20 @@ def _describe(faults: list[tuple[int, str, InputError]]) -> list[str]:
     return [f"Entry {number}{f' ({name})' if name else ''}: {error.msg}" for number, name, error in faults]
 
 
-def gather_with_defaults(directory: Directory, receipts: Receipts, desired: DesiredUser, defaults: DesiredUser) -> Case:
+def gather_with_defaults(
+    directory: Directory, receipts: Receipts, desired: DesiredUser, defaults: DesiredUser
+) -> PlanInput:
     """Defaults are for new accounts, and for those whose creation was cut off."""
     user = directory.users.find(desired.username)
     if user is None:
-        return gather_case(directory, receipts, desired.filled_from(defaults))
+        return gather_input(directory, receipts, desired.filled_from(defaults))
     if receipts.is_pending(user):
         # The request that made the account carried these, so a difference now is somebody's later decision.
         role = defaults.role if defaults.role and awaits_custom_role(user, directory.role(defaults.role)) else None
         enabled = False if defaults.enabled is False and not user.last_activity else None
         done: dict[str, Any] = dict.fromkeys((*PROFILE, "update_password"))
         desired = desired.filled_from(replace(defaults, **done, role=role, enabled=enabled))
-    return gather_case(directory, receipts, desired)
+    return gather_input(directory, receipts, desired)
 
 
 def check_defaults(directory: Directory, defaults: DesiredUser) -> None:

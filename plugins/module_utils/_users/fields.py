@@ -11,7 +11,7 @@ from typing import Any
 
 from .._errors import InputError
 from .._names import fold
-from .terms import NO_TERMS, Terms
+from .terms import NO_EXPIRY, NO_PROVENANCE, Expiry, Provenance
 from .values import ADDRESS, BOOLEAN, PASSWORD, PHONE, TEXT, Kind, list_of, one_of, read_values
 
 LIST_MODES = ("add", "remove", "exact")
@@ -76,7 +76,8 @@ class DesiredUser:
     two_factor: DesiredTwoFactor | None = option(TWO_FACTOR)  # noqa: RUF009
     successor: str | None = option(TEXT)
     waive: tuple[str, ...] | None = option(list_of(one_of(*WAIVERS)))
-    terms: Terms = NO_TERMS
+    expiry: Expiry = NO_EXPIRY
+    provenance: Provenance = NO_PROVENANCE
 
     def filled_from(self, defaults: DesiredUser) -> DesiredUser:
         gaps = {key: value for key, value in vars(defaults).items() if value is not None and getattr(self, key) is None}

@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import timedelta
 
-from .._names import count, fold, some
+from .._names import count, fold, join_truncated
 from .._plan.change import Change
 from .._times import utc_now
 from .listed import ListPlan
@@ -30,8 +30,8 @@ def endings_soon(listed: ListPlan) -> list[dict[str, str]]:
     coming = [
         (ending, plan.username)
         for plan in listed.plans
-        if plan.after and plan.after.enabled and plan.username in listed.wishes
-        for ending in listed.wishes[plan.username].terms.endings
+        if plan.after and plan.after.enabled and plan.username in listed.desired_by_username
+        for ending in listed.desired_by_username[plan.username].expiry.endings
         if ending.moment <= horizon + timedelta(days=":" not in ending.until)
     ]
     coming.sort(key=lambda pair: (pair[0].moment, fold(pair[1])))
@@ -47,16 +47,16 @@ def describe_list(listed: ListPlan) -> Iterator[str]:
         if plan.loan and plan.loan.words and not plan.loan.ordinary_role:
             yield f"Role left alone: for {plan.username}, {plan.loan.words}."
     if listed.break_glass:
-        yield f"Break-glass, and so left as they are: {some(listed.break_glass)}."
+        yield f"Break-glass, and so left as they are: {join_truncated(listed.break_glass)}."
     if listed.held_back:
-        yield f"Listed, but held back as disabled or deleted: {some(listed.held_back)}."
+        yield f"Listed, but held back as disabled or deleted: {join_truncated(listed.held_back)}."
     if listed.spared:
         yield (
             "Not listed but left enabled (protected, undeletable, in a skipped row, Identity Exposure's or the key's "
             f"own): {len(listed.spared)}."
         )
-    if listed.unruled:
-        names = some(f"{user.username} ({user.role.name})" for user in listed.unruled)
+    if listed.keeps_role_without_rule:
+        names = join_truncated(f"{user.username} ({user.role.name})" for user in listed.keeps_role_without_rule)
         yield f"No rule gives them access, but without prune they keep their account and role: {names}."
     if listed.unruled_administrators:
         yield f"Administrators whom no rule makes one: {', '.join(listed.unruled_administrators)}."
@@ -75,10 +75,10 @@ def describe_list(listed: ListPlan) -> Iterator[str]:
     if listed.origin.partial:
         yield f"Nothing is taken from those who are not listed. {listed.origin.partial}"
     if listed.origin.empty_rules or listed.origin.idle_names:
-        yield f"Matching nobody: {some([*listed.origin.empty_rules, *listed.origin.idle_names])}."
+        yield f"Matching nobody: {join_truncated([*listed.origin.empty_rules, *listed.origin.idle_names])}."
 
 
 def count_without_account(listed: ListPlan) -> int:
     """The rows of people who have left and have no account."""
     missing = (plan.username for plan in listed.plans if not plan.before and plan.username not in listed.failed)
-    return sum(not listed.wishes[username].terms.may_create for username in missing)
+    return sum(not listed.desired_by_username[username].provenance.may_create for username in missing)

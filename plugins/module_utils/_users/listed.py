@@ -15,14 +15,14 @@ from .._api.roles import BASIC, is_plainly_lower, may_lower
 from .._api.user_records import User
 from .._directory import Directory
 from .._errors import AuthenticationError, InputError, RefusedError, TenableError
-from .._names import fold, some
+from .._names import fold, join_truncated
 from .._plan.change import Change
 from .._plan.gate import Gate
 from .._plan.outcome import Outcome
 from .._plan.rules import break_glass, guessed_administrator
 from .batch import apply_all, phase
 from .causes import with_causes
-from .current import Case
+from .current import PlanInput
 from .deletions import Deletion, Deletions
 from .desired import DesiredUser
 from .entries import check_defaults, gather_with_defaults, plan_entries
@@ -60,17 +60,17 @@ class ListPlan:
     # One for each entry, and one for each unlisted account that loses something.
     plans: list[UserPlan] = field(default_factory=list)
     # What each entry asks for, by the username of its plan. An unlisted account is not in here.
-    wishes: dict[str, DesiredUser] = field(default_factory=dict)
+    desired_by_username: dict[str, DesiredUser] = field(default_factory=dict)
     # Unlisted accounts that pruning leaves enabled.
     spared: list[User] = field(default_factory=list)
     # Unlisted accounts that keep a role which rules give, for want of pruning.
-    unruled: list[User] = field(default_factory=list)
+    keeps_role_without_rule: list[User] = field(default_factory=list)
     # Listed people who keep an administrator's role that neither a rule nor their entry gives.
     unruled_administrators: list[str] = field(default_factory=list)
     # The accounts that the plan disables because a row says that the person has left.
     leavers: list[User] = field(default_factory=list)
     # Unlisted accounts that stay enabled for want of pruning, though a dropped row says that the person has left.
-    unended: list[User] = field(default_factory=list)
+    left_but_enabled: list[User] = field(default_factory=list)
     # The listed people who are given nothing, because they were disabled or deleted.
     held_back: list[str] = field(default_factory=list)
     # Those whose earlier account was deleted, whether held back or created again.
@@ -86,14 +86,14 @@ class ListPlan:
         """A directory group that was renamed looks just like one that everybody has left."""
         losers = [plan.username for plan in self.due if loses_by_the_list(plan)]
         if not self.origin.empty_rules:
-            losers = [username for username in losers if username not in self.wishes]
+            losers = [username for username in losers if username not in self.desired_by_username]
         empty = self.origin.empty_rules or self.origin.idle_names
         if not (empty and losers):
             return []
         return [
-            f"Refusing to take anything away while a rule matches nobody: {some(empty)}. If its "
+            f"Refusing to take anything away while a rule matches nobody: {join_truncated(empty)}. If its "
             "directory group was renamed or emptied by mistake, correct the rule or the group. If it is rightly "
-            f"empty, give the rule may_be_empty: true. Those who would lose something: {some(losers)}."
+            f"empty, give the rule may_be_empty: true. Those who would lose something: {join_truncated(losers)}."
         ]
 
     @cached_property
@@ -116,10 +116,10 @@ def plan_list(gate: Gate, receipts: Receipts, entries: Any, rules: ListRules) ->
     check_defaults(directory, rules.defaults)
     warn_of_idle_patterns(run, rules.protected, directory.users)
     listed = _Planner(gate, receipts, rules, origin).plan(entries)
-    if listed.unended:
+    if listed.left_but_enabled:
         run.warn(
-            f"Has left, but stays enabled: {some(user.username for user in listed.unended)}. The row that says so is "
-            "skipped, or dropped by only. Let the row through, set prune, or offboard them."
+            f"Has left, but stays enabled: {join_truncated(user.username for user in listed.left_but_enabled)}. The "
+            "row that says so is skipped, or dropped by only. Let the row through, set prune, or offboard them."
         )
     return listed
 
@@ -154,8 +154,8 @@ class _Planner:
         ]
         if flapping:
             raise InputError(
-                f"defaults gives new users {some(flapping)}, which the next run would take away again, as rules or "
-                "managed_groups keep it exact. Give the group by a rule, or in the entries."
+                f"defaults gives new users {join_truncated(flapping)}, which the next run would take away again, as "
+                "rules or managed_groups keep it exact. Give the group by a rule, or in the entries."
             )
 
     def plan(self, entries: Any) -> ListPlan:
@@ -170,7 +170,7 @@ class _Planner:
         listed.plans = plans
         if self._left and not self._rules.prune:
             leavers = (user for user in unlisted.values() if user.enabled and _is_among(user, self._left))
-            listed.unended = [user for user in leavers if not self._is_kept(user)]
+            listed.left_but_enabled = [user for user in leavers if not self._is_kept(user)]
         listed.plans += filter(None, map(self._plan_unlisted, unlisted.values()))
         listed.plans = [self._finished(plan) if plan.requests else plan for plan in listed.plans]
         listed.leavers = [plan.before for plan in listed.due if plan.before and plan.disables and self._has_left(plan)]
@@ -178,28 +178,32 @@ class _Planner:
             listed.unruled_administrators = [plan.username for plan in listed.plans if self._keeps_office(plan)]
         self._warn_of_namesakes()
         listed.empty_marks = empty_marks(self._directory)
-        unused = set() if isinstance(self._returning, bool) else self._returning - set(map(fold, listed.wishes))
+        unused = (
+            set() if isinstance(self._returning, bool) else self._returning - set(map(fold, listed.desired_by_username))
+        )
         if unused:
-            self._gate.run.warn(f"reenable names {some(sorted(unused))}, but no entry does. Check the spelling.")
+            self._gate.run.warn(
+                f"reenable names {join_truncated(sorted(unused))}, but no entry does. Check the spelling."
+            )
         return listed
 
     def _has_left(self, plan: UserPlan) -> bool:
-        wish = self._listed.wishes.get(plan.username)
-        if wish is None:
+        desired = self._listed.desired_by_username.get(plan.username)
+        if desired is None:
             return fold(plan.username) in self._left
-        return wish.enabled is False and bool(wish.terms.because or not wish.terms.may_create)
+        return desired.enabled is False and bool(desired.provenance.because or not desired.provenance.may_create)
 
     def _keeps_office(self, plan: UserPlan) -> bool:
-        wish, user = self._listed.wishes.get(plan.username), plan.after
-        is_unruled = wish and wish.role is None and not plan.loan
+        desired, user = self._listed.desired_by_username.get(plan.username), plan.after
+        is_unruled = desired and desired.role is None and not plan.loan
         return bool(is_unruled and user and user.enabled and self._directory.manages_access(user.role))
 
     def _warn_of_namesakes(self) -> None:
-        due, wishes = self._listed.due, self._listed.wishes
-        pruned = (plan.before for plan in due if plan.disables and plan.username not in wishes)
+        due, desired_by_username = self._listed.due, self._listed.desired_by_username
+        pruned = (plan.before for plan in due if plan.disables and plan.username not in desired_by_username)
         usernames = {fold(user.name): user.username for user in pruned if user and user.name}
         for plan in (plan for plan in due if plan.creates):
-            old = usernames.get(fold(wishes[plan.username].name or ""))
+            old = usernames.get(fold(desired_by_username[plan.username].name or ""))
             if old:
                 self._gate.run.warn(
                     f"{plan.username} gets a new account while {old}, which has the same full name, is pruned. If "
@@ -207,23 +211,23 @@ class _Planner:
                 )
 
     def _finished(self, plan: UserPlan) -> UserPlan:
-        listed, wish = self._listed, self._listed.wishes.get(plan.username)
+        listed, desired = self._listed, self._listed.desired_by_username.get(plan.username)
         guessed = plan.guess and self._gate.refusal(change_of(plan), guessed_administrator)
         if guessed:
             listed.failed[plan.username] = RefusedError(guessed)
             if plan.before is None:
                 return UserPlan(plan.username, None, None)
             # Holding someone must not keep alive what is due to end.
-            ending = Case(DesiredUser(plan.username, enabled=False if plan.disables else None), plan.before)
+            ending = PlanInput(DesiredUser(plan.username, enabled=False if plan.disables else None), plan.before)
             plan = plan_user(end_due_loans(self._directory, ending))
         refusal = plan.before and self._gate.refusal(change_of(plan), break_glass)
         if not refusal:
-            return with_causes(plan, wish, listed.origin, listed.deletions.get(plan.username))
+            return with_causes(plan, desired, listed.origin, listed.deletions.get(plan.username))
         listed.break_glass.append(plan.username)
-        if wish and (plan.disables or plan.deletes):
+        if desired and (plan.disables or plan.deletes):
             listed.failed[plan.username] = RefusedError(f"Has left, but keeps access. {refusal}")
         note = "A break-glass account, which is left as it is although the list would take something from it."
-        return UserPlan(plan.username, plan.before, plan.before, notes=(note,) * bool(wish))
+        return UserPlan(plan.username, plan.before, plan.before, notes=(note,) * bool(desired))
 
     def _plan_entry(self, desired: DesiredUser) -> UserPlan:
         if not isinstance(self._returning, bool) and fold(desired.username) in self._returning:
@@ -235,7 +239,7 @@ class _Planner:
             case = self._with_groups(self._without_lapsed_role(case))
         if desired.state == "absent":
             plan = plan_user(case)
-        elif user and not desired.terms.may_create and desired.enabled is False:
+        elif user and not desired.provenance.may_create and desired.enabled is False:
             plan = losses_only(self._directory, case, user)
         elif user and not user.enabled and case.desired.enabled is not False and not self._may_return(desired):
             # A stale export from the directory must not undo an offboarding.
@@ -245,9 +249,9 @@ class _Planner:
             self._listed.held_back.append(plan.username)
         else:
             plan = plan_user(mind_loans(self._directory, case))
-        self._listed.wishes[plan.username] = desired
-        if desired.terms.failure:
-            self._listed.failed[plan.username] = RefusedError(desired.terms.failure)
+        self._listed.desired_by_username[plan.username] = desired
+        if desired.provenance.failure:
+            self._listed.failed[plan.username] = RefusedError(desired.provenance.failure)
         return plan
 
     def _may_return(self, desired: DesiredUser) -> bool:
@@ -256,7 +260,7 @@ class _Planner:
             desired.enabled and (returning if isinstance(returning, bool) else fold(desired.username) in returning)
         )
 
-    def _without_lapsed_role(self, case: Case) -> Case:
+    def _without_lapsed_role(self, case: PlanInput) -> PlanInput:
         """A role that rules give goes when none gives it any more. Any other was given by hand."""
         if case.role or not case.user or not self._has_rule_role(case.user):
             return case
@@ -268,7 +272,7 @@ class _Planner:
     def _has_rule_role(self, user: User) -> bool:
         return bool(self._rule_roles) and any(map(ordinary_role(self._directory, user).same_as, self._rule_roles))
 
-    def _with_groups(self, case: Case) -> Case:
+    def _with_groups(self, case: PlanInput) -> PlanInput:
         mode = case.desired.groups_mode
         if self._managed and (mode or self._rules.groups_mode) != "remove" and mode != "exact":
             held = tuple(self._directory.groups_of(case.user)) if case.user else ()
@@ -282,14 +286,14 @@ class _Planner:
         self, plan: UserPlan, former: FormerNames, alike: Lookalikes, unlisted: dict[str, User]
     ) -> UserPlan:
         """Someone without an account may have had one, or have one under another name. That one leaves ``unlisted``."""
-        desired, listed = self._listed.wishes[plan.username], self._listed
+        desired, listed = self._listed.desired_by_username[plan.username], self._listed
         nothing = UserPlan(plan.username, None, None)
         # A leaver's address often goes to a colleague as an alias.
-        aliases = (alias for alias in desired.terms.aliases if fold(alias) not in self._left)
+        aliases = (alias for alias in desired.provenance.aliases if fold(alias) not in self._left)
         accounts = former.of(desired.username, desired.email, *aliases)
         active = [user for user in accounts if user.enabled] or (alike.of(plan.after) if plan.after else [])
         if not plan.creates:
-            if active and not desired.terms.may_create and not self._rules.prune:
+            if active and not desired.provenance.may_create and not self._rules.prune:
                 problem = "Has left, and has no account of this name, but may still have access."
                 listed.failed[plan.username] = RefusedError(f"{problem} {_renaming_advice(plan.username, active)}")
             return plan
@@ -333,11 +337,11 @@ class _Planner:
     def _plan_unlisted(self, user: User) -> UserPlan | None:
         case = self._unlisted_case(user) if self._rules.covers(user.username) else None
         if loans_of(self._directory, user):
-            case = end_due_loans(self._directory, case or Case(DesiredUser(user.username), user))
+            case = end_due_loans(self._directory, case or PlanInput(DesiredUser(user.username), user))
         plan = case and plan_user(case)
         return plan if plan and plan.requests else None
 
-    def _unlisted_case(self, user: User) -> Case | None:
+    def _unlisted_case(self, user: User) -> PlanInput | None:
         prune, listed = self._rules.prune, self._listed
         if listed.origin.partial or not user.enabled or not (prune or self._managed or self._rule_roles):
             return None
@@ -345,9 +349,9 @@ class _Planner:
             listed.spared += [user] if prune else []
             return None
         if not prune and self._has_rule_role(user):
-            listed.unruled.append(user)
+            listed.keeps_role_without_rule.append(user)
         return self._with_groups(
-            Case(DesiredUser(user.username, enabled=False if prune else None, groups_mode="add"), user)
+            PlanInput(DesiredUser(user.username, enabled=False if prune else None, groups_mode="add"), user)
         )
 
 
@@ -368,12 +372,12 @@ def _is_among(user: User, names: set[str]) -> bool:
     return fold(user.username) in names or fold(user.email or "") in names
 
 
-def losses_only(directory: Directory, case: Case, user: User) -> UserPlan:
+def losses_only(directory: Directory, case: PlanInput, user: User) -> UserPlan:
     """For someone who has left. Any other change would also start the grace period of their offboarding anew."""
     desired = DesiredUser(user.username, enabled=False, groups_mode=case.desired.groups_mode)
     role = case.role if case.role and is_plainly_lower(case.role, user.role) else None
     plan = plan_user(
-        end_due_loans(directory, Case(desired, user, role, case.groups, case.current_groups, notes=case.notes))
+        end_due_loans(directory, PlanInput(desired, user, role, case.groups, case.current_groups, notes=case.notes))
     )
     return replace(plan, join=())
 
@@ -381,6 +385,6 @@ def losses_only(directory: Directory, case: Case, user: User) -> UserPlan:
 def _renaming_advice(name: str, accounts: Sequence[User]) -> str:
     others = sorted(user.username for user in accounts)
     return (
-        f"{some(others)} is not listed, and is alike in email, alias or other details. If that is the same person, "
-        f"set renamed to {{{name}: {others[0]}}}. If not, list that account, protect it or offboard it."
+        f"{join_truncated(others)} is not listed, and is alike in email, alias or other details. If that is the same "
+        f"person, set renamed to {{{name}: {others[0]}}}. If not, list that account, protect it or offboard it."
     )

@@ -12,7 +12,7 @@ from .._api.roles import BASIC, Role, built_in, is_plainly_lower
 from .._api.user_records import User
 from .._directory import Directory
 from .._times import to_iso, utc_now
-from .current import Case, Loan
+from .current import Loan, PlanInput
 from .fields import DesiredUser
 from .marks import LENT, Mark
 
@@ -29,7 +29,7 @@ def ordinary_role(directory: Directory, user: User) -> Role:
     return _role_after(directory, held) if held else user.role
 
 
-def lend(directory: Directory, case: Case, until: datetime | None, then: Role | None = None) -> Case:
+def lend(directory: Directory, case: PlanInput, until: datetime | None, then: Role | None = None) -> PlanInput:
     """For a task that gives ``case.role`` outright: with ``until`` as a loan, and without it for good."""
     if case.role is None:
         return case
@@ -41,14 +41,14 @@ def lend(directory: Directory, case: Case, until: datetime | None, then: Role | 
     return _with_marks(directory, case, held, wanted)
 
 
-def lend_as_entry_says(directory: Directory, case: Case) -> Case:
-    elevation = case.desired.terms.elevation
+def lend_as_entry_says(directory: Directory, case: PlanInput) -> PlanInput:
+    elevation = case.desired.expiry.elevation
     return lend(directory, case, elevation.moment if elevation else None, case.later_role)
 
 
-def mind_loans(directory: Directory, case: Case) -> Case:
+def mind_loans(directory: Directory, case: PlanInput) -> PlanInput:
     """For an entry of a list. Its role is the ordinary one, unless it has an ``elevated_role`` that still runs."""
-    user, elevation, now = case.user, case.desired.terms.elevation, utc_now()
+    user, elevation, now = case.user, case.desired.expiry.elevation, utc_now()
     held = loans_of(directory, user)
     if not held and not elevation:
         return case
@@ -72,19 +72,19 @@ def mind_loans(directory: Directory, case: Case) -> Case:
     return _ended(directory, case, held, kept)
 
 
-def end_due_loans(directory: Directory, case: Case) -> Case:
+def end_due_loans(directory: Directory, case: PlanInput) -> PlanInput:
     """For an account whose role no entry speaks of."""
     held, now = loans_of(directory, case.user), utc_now()
     return _ended(directory, case, held, [loan for loan in held if not loan.is_due(now)])
 
 
-def due_loans(directory: Directory) -> list[Case]:
+def due_loans(directory: Directory) -> list[PlanInput]:
     now = utc_now()
     users = (user for user in directory.users if any(mark.is_due(now) for mark in directory.marks_of(user)))
-    return [end_due_loans(directory, Case(DesiredUser(user.username), user)) for user in users]
+    return [end_due_loans(directory, PlanInput(DesiredUser(user.username), user)) for user in users]
 
 
-def _ended(directory: Directory, case: Case, held: Sequence[Mark], kept: Sequence[Mark]) -> Case:
+def _ended(directory: Directory, case: PlanInput, held: Sequence[Mark], kept: Sequence[Mark]) -> PlanInput:
     user, ending = case.user, [loan for loan in held if loan not in kept]
     if user is None or not ending or _in_effect(kept, user):
         return _with_marks(directory, case, held, kept)
@@ -100,7 +100,7 @@ def _ended(directory: Directory, case: Case, held: Sequence[Mark], kept: Sequenc
     return _with_marks(directory, replace(case, loan=Loan(back, is_due, cause)), held, kept)
 
 
-def _with_marks(directory: Directory, case: Case, held: Sequence[Mark], wanted: Sequence[Mark]) -> Case:
+def _with_marks(directory: Directory, case: PlanInput, held: Sequence[Mark], wanted: Sequence[Mark]) -> PlanInput:
     mark, unmark = (tuple(each for each in one if each not in other) for one, other in ((wanted, held), (held, wanted)))
     if case.user and case.loan is None and _in_effect(held, case.user) and not wanted:
         case = replace(case, loan=Loan(ordinary_role(directory, case.user)))

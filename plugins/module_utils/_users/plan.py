@@ -11,7 +11,7 @@ from .._api.groups import Group
 from .._api.roles import BASIC, Role, built_in, may_lower
 from .._api.user_records import Authorizations, TwoFactor, User
 from .._errors import InputError
-from .current import Case, Loan, wanted_authorizations
+from .current import Loan, PlanInput, wanted_authorizations
 from .fields import PROFILE, DesiredTwoFactor, DesiredUser
 from .marks import Mark, is_reserved
 
@@ -115,7 +115,7 @@ class UserPlan:
         return total + (self.password is not None)
 
 
-def plan_user(case: Case) -> UserPlan:
+def plan_user(case: PlanInput) -> UserPlan:
     desired, before = case.desired, case.user
     if desired.state == "absent":
         return UserPlan(
@@ -128,7 +128,7 @@ def plan_user(case: Case) -> UserPlan:
             notes=case.notes,
         )
 
-    if before is None and not desired.terms.may_create:
+    if before is None and not desired.provenance.may_create:
         return UserPlan(desired.username, None, None)
 
     start = before or _blank_account(desired.username)
@@ -176,7 +176,7 @@ def plan_user(case: Case) -> UserPlan:
         set_mfa=set_mfa,
         two_factor=two_factor,
         initial_password=initial_password,
-        guess=desired.terms.guess,
+        guess=desired.provenance.guess,
         password=password,
         is_pending=case.is_pending,
         notes=(*case.notes, *saml_notes),
@@ -187,7 +187,7 @@ def plan_user(case: Case) -> UserPlan:
 
 
 def plan_disable(user: User) -> UserPlan:
-    return plan_user(Case(DesiredUser(user.username, enabled=False), user))
+    return plan_user(PlanInput(DesiredUser(user.username, enabled=False), user))
 
 
 def _blank_account(username: str) -> User:
@@ -195,7 +195,7 @@ def _blank_account(username: str) -> User:
     return User(0, "", username, built_in(BASIC), True, username, None, username, "local", frozenset(), locked=False)
 
 
-def _plan_profile(case: Case, start: User) -> tuple[dict[str, Any], Role | None]:
+def _plan_profile(case: PlanInput, start: User) -> tuple[dict[str, Any], Role | None]:
     desired, role, is_new = case.desired, case.role, case.user is None
     profile: dict[str, Any] = {}
     held = {**vars(start), "email": start.email or start.username}
@@ -213,7 +213,7 @@ def _plan_profile(case: Case, start: User) -> tuple[dict[str, Any], Role | None]
     return {**profile, "permissions": role.level}, None
 
 
-def _plan_groups(case: Case) -> tuple[tuple[Group, ...], tuple[Group, ...], int]:
+def _plan_groups(case: PlanInput) -> tuple[tuple[Group, ...], tuple[Group, ...], int]:
     if case.groups is None:
         return (), (), 0
     mode = case.desired.groups_mode or "add"
@@ -245,7 +245,7 @@ def _plan_two_factor(wanted: DesiredTwoFactor | None, current: TwoFactor) -> Two
     return after if after != current and (after.enabled or current.enabled) else None
 
 
-def _plan_password(case: Case) -> tuple[str | None, PasswordChange | None]:
+def _plan_password(case: PlanInput) -> tuple[str | None, PasswordChange | None]:
     """The password to create the account with, and the one to set afterwards."""
     desired, user = case.desired, case.user
     if desired.password is None and case.password_file is None:

@@ -34,7 +34,7 @@ _MAX_FORMER = 24
 _ANY_TASK, _PASSWORD = "any", "password"
 
 
-class Standing(Enum):
+class PasswordMatch(Enum):
     """What the receipt says of a password."""
 
     UNKNOWN = auto()
@@ -65,15 +65,15 @@ class Receipts:
         """While it is held, no other fork changes this account's records, or the settings that they are about."""
         return lock_on_name(self.run, "user", username)
 
-    def standing(self, user: User, password: str) -> Standing:
+    def match_password(self, user: User, password: str) -> PasswordMatch:
         receipt = self._comparable(user)
         if receipt is None:
-            return Standing.UNKNOWN
+            return PasswordMatch.UNKNOWN
         digest = self._hash(password, receipt["salt"], receipt["iterations"])
         if not hmac.compare_digest(receipt["hash"], digest):
-            return Standing.FORMER if digest in receipt.get("former", ()) else Standing.NEW
+            return PasswordMatch.FORMER if digest in receipt.get("former", ()) else PasswordMatch.NEW
         is_replaced = receipt.get("temporary") and user.last_login and user.last_login > from_iso(receipt["set_at"])
-        return Standing.REPLACED if is_replaced else Standing.CURRENT
+        return PasswordMatch.REPLACED if is_replaced else PasswordMatch.CURRENT
 
     def password_receipt(self, user: User, password: str, temporary: bool) -> dict[str, Any]:
         # An account keeps its salt, so that one hash answers for its former passwords too.
@@ -111,7 +111,7 @@ class Receipts:
 
     def is_pending(self, user: User) -> bool:
         """Whether this kind of task began to set the account up and did not finish."""
-        return not self._debts(self._marker_of(user)).isdisjoint((self._task, _ANY_TASK))
+        return not self._pending_steps(self._marker_of(user)).isdisjoint((self._task, _ANY_TASK))
 
     def awaits_password(self, user: User) -> bool:
         """Whether the account's creation was cut off, and it has had neither a password from us nor a login."""
@@ -135,11 +135,11 @@ class Receipts:
         else:
             write_document(path, "pending", _VERSION, marker)
 
-    def settle(self, user: User, is_set_up: bool, has_password: bool) -> None:
+    def mark_steps_done(self, user: User, is_set_up: bool, has_password: bool) -> None:
         """Strike from the marker what this task has done. The rest waits for the task that owes it."""
         marker = self._marker_of(user)
         if marker is not None:
-            owes = self._debts(marker) - ({self._task, _ANY_TASK} if is_set_up else set())
+            owes = self._pending_steps(marker) - ({self._task, _ANY_TASK} if is_set_up else set())
             if has_password or not self.awaits_password(user):
                 owes.discard(_PASSWORD)
             self.put_marker(user.username, {**marker, "owes": sorted(owes)} if owes else None)
@@ -169,7 +169,7 @@ class Receipts:
         return marker if marker and marker["uuid"] in (None, user.uuid) else None
 
     @staticmethod
-    def _debts(marker: dict[str, Any] | None) -> set[str]:
+    def _pending_steps(marker: dict[str, Any] | None) -> set[str]:
         return set(marker.get("owes", (_ANY_TASK, _PASSWORD))) if marker else set()
 
     def _comparable(self, user: User) -> dict[str, Any] | None:

@@ -25,33 +25,42 @@ class Ending:
 
 
 @dataclass(frozen=True)
-class Terms:
-    # False for someone who has left, who needs no account.
-    may_create: bool = True
-    # The rule or the column behind each field. Under "groups", behind each group.
-    because: Mapping[str, Any] = field(default_factory=dict)
+class Expiry:
+    """What an entry gives only for a time."""
+
     # Those that are still to come.
     endings: tuple[Ending, ...] = ()
     # The role that follows an elevated one.
     later_role: str | None = None
-    # From a roster: why the person's access or role is only a guess, why the run must fail for this username, and the
-    # person's other addresses.
-    guess: str | None = None
-    failure: str | None = None
-    aliases: Sequence[str] = ()
 
     @property
     def elevation(self) -> Ending | None:
         return self.endings[0] if self.later_role and self.endings else None
 
 
-NO_TERMS = Terms()
+@dataclass(frozen=True)
+class Provenance:
+    """Why the entry says what it does."""
+
+    # False for someone who has left, who needs no account.
+    may_create: bool = True
+    # The rule or the column behind each field. Under "groups", behind each group.
+    because: Mapping[str, Any] = field(default_factory=dict)
+    # Why the person's access or role is only a guess.
+    guess: str | None = None
+    # Why the run must fail for this username.
+    failure: str | None = None
+    # The person's other addresses.
+    aliases: Sequence[str] = ()
 
 
-def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, Any], Terms]:
+NO_EXPIRY, NO_PROVENANCE = Expiry(), Provenance()
+
+
+def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, Any], Expiry, Provenance]:
     """The user options that the entry stands for at this moment, and the rest of what it says."""
     if entry.keys().isdisjoint(TERM_KEYS):
-        return entry, NO_TERMS
+        return entry, NO_EXPIRY, NO_PROVENANCE
     options = {key: value for key, value in entry.items() if key not in TERM_KEYS}
     source = source_of(entry)
     because = dict(source.get("because") or {})
@@ -81,7 +90,7 @@ def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, An
         because["enabled"] = f"access ended with {expiry.until}" + (f", by {column}" if column else "")
         options["enabled"], may_create, endings = False, False, []
     notes = source.get("guess"), source.get("failure"), source.get("aliases") or ()
-    return options, Terms(may_create, because, tuple(endings), later_role, *notes)
+    return options, Expiry(tuple(endings), later_role), Provenance(may_create, because, *notes)
 
 
 def source_of(entry: Any) -> Mapping[str, Any]:

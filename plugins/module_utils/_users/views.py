@@ -12,7 +12,7 @@ from .._api.groups import Group
 from .._api.ownership import OwnedObject
 from .._api.roles import BASIC
 from .._api.user_records import TwoFactor, User
-from .._names import fold, some
+from .._names import fold, join_truncated
 from .._plan.change import Change, Impact
 from .._plan.render import diff_of
 from .._times import to_iso
@@ -144,7 +144,7 @@ def warnings_of(plans: Iterable[UserPlan], but_not: Container[str] = ()) -> list
     for plan in plans:
         for note in plan.notes:
             about.setdefault(note, []).append(plan.username)
-    return [f"{some(usernames)}: {note}" for note, usernames in about.items() if note not in but_not]
+    return [f"{join_truncated(usernames)}: {note}" for note, usernames in about.items() if note not in but_not]
 
 
 def _settings(user: User) -> dict[str, Any]:

@@ -24,7 +24,7 @@ from .._plan.rules import break_glass
 from .._run import Run
 from .._times import to_iso, utc_now
 from .._users.batch import apply_all
-from .._users.current import gather_case
+from .._users.current import gather_input
 from .._users.entries import plan_entries
 from .._users.fields import DesiredUser
 from .._users.loans import due_loans, lend, loans_of, ordinary_role
@@ -48,15 +48,15 @@ def elevate(run: Run, usernames: Sequence[str], role: str, until: datetime | Non
     try:
         directory.role(role)
     except UnknownNameError as error:
-        run.excuse_in_check_mode(error)
+        run.fail_unless_check_mode(error)
 
     def plan_one(desired: DesiredUser) -> UserPlan:
         try:
             user = directory.users.require(desired.username)
         except UnknownNameError as error:
-            run.excuse_in_check_mode(error)
+            run.fail_unless_check_mode(error)
             user = User(0, "", desired.username, Role("(unknown)", None, "unknown"), True)
-        case = gather_case(directory, receipts, DesiredUser(user.username, role=role), lenient=run.check_mode)
+        case = gather_input(directory, receipts, DesiredUser(user.username, role=role), lenient=run.check_mode)
         notes = () if user.enabled else ("The account is disabled, and stays so.",)
         case = replace(case, user=case.user or user, is_pending=False, notes=notes)
         return plan_user(lend(directory, case, until))

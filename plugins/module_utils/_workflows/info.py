@@ -44,7 +44,7 @@ def find_users(run: Run, query: UserQuery, include_authorizations: bool) -> list
     try:
         tests = _tests(directory, query)
     except UnknownNameError as error:
-        run.excuse_in_check_mode(error)
+        run.fail_unless_check_mode(error)
         return []
     views = []
     for user in sorted(directory.users, key=lambda user: fold(user.username)):
@@ -113,7 +113,7 @@ def find_owned_objects(run: Run, usernames: Sequence[str], include_embedded: boo
         except UnknownNameError as error:
             problems.append(error.msg)
     if problems:
-        run.excuse_in_check_mode(UnknownNameError(InputError.listing(problems).msg))
+        run.fail_unless_check_mode(UnknownNameError(InputError.listing(problems).msg))
     ownership = read_ownership(run.client) if users else Ownership({})
     run.warn_all(f"Could not read {kind}. {cause}" for kind, cause in ownership.unreadable.items())
     owners: dict[str, dict[str, Any]] = {}
@@ -139,7 +139,7 @@ def find_events(run: Run, options: dict[str, Any]) -> dict[str, Any]:
         try:
             parties.update({role: directory.users.require(name).uuid for role, name in named.items()})
         except UnknownNameError as error:
-            run.excuse_in_check_mode(UnknownNameError(f"{error.msg} For a deleted user, give the UUID."))
+            run.fail_unless_check_mode(UnknownNameError(f"{error.msg} For a deleted user, give the UUID."))
             return {"events": [], "truncated": False}
     action = (options["action"] or "").strip() or None
     wanted = EventFilter(parties.get("actor"), parties.get("target"), action, since, until)

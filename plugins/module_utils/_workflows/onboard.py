@@ -21,7 +21,7 @@ from .._plan.render import details_of
 from .._plan.rules import break_glass
 from .._run import Run
 from .._users.batch import apply_all
-from .._users.current import Case, awaits_custom_role, gather_case
+from .._users.current import PlanInput, awaits_custom_role, gather_input
 from .._users.entries import check_defaults, plan_entries
 from .._users.fields import DesiredUser
 from .._users.loans import lend_as_entry_says
@@ -118,7 +118,7 @@ def _plan(directory: Directory, receipts: Receipts, desired: DesiredUser, rules:
             "use tenable_user or the offboard role."
         )
     user = directory.users.find(desired.username)
-    if not desired.terms.may_create:
+    if not desired.provenance.may_create:
         note = "The entry is disabled or has expired, so it is given nothing."
         note += " The account is enabled: use the offboard role to disable it." if user and user.enabled else ""
         return UserPlan(user.username if user else desired.username, user, user, notes=(note,))
@@ -132,7 +132,7 @@ def _plan(directory: Directory, receipts: Receipts, desired: DesiredUser, rules:
         password=desired.password if has_password else None,
         require_password_change=desired.require_password_change is not False or desired.password is None,
     )
-    case = gather_case(directory, receipts, desired, lenient=receipts.check_mode)
+    case = gather_input(directory, receipts, desired, lenient=receipts.check_mode)
     if user:
         case = _without_overriding(case, user)
     if has_password and desired.password is None and (user is None or case.awaits_password):
@@ -146,18 +146,18 @@ def _plan(directory: Directory, receipts: Receipts, desired: DesiredUser, rules:
             "There is nowhere to keep a generated password. Give a password, use sso_only, or set password_dir to "
             "a folder that outlasts the run. On AWX that is the absolute path of an existing folder on a volume."
         )
-    if plan.creates and desired.terms.endings:
+    if plan.creates and desired.expiry.endings:
         note = "Onboarding does not act on expires or elevated_until later on. Keep the entry in a daily sync."
         return replace(plan, notes=(*plan.notes, note))
     return plan
 
 
-def _without_overriding(case: Case, user: User) -> Case:
+def _without_overriding(case: PlanInput, user: User) -> PlanInput:
     """What may still be done to an account that exists. The rest is reported."""
     desired, role, notes = case.desired, case.role, case.notes
     if not user.enabled and not (case.is_pending and desired.enabled is False):
         note = "The account is disabled, and onboarding does not change or re-enable it. Use tenable_user to do that."
-        return Case(DesiredUser(user.username), user, notes=() if desired.enabled is False else (note,))
+        return PlanInput(DesiredUser(user.username), user, notes=() if desired.enabled is False else (note,))
     is_unfinished = awaits_custom_role(user, role) and (case.is_pending or user.last_activity is None)
     if role and not role.same_as(user.role) and not is_unfinished:
         notes += (f"Keeps the role {user.role.name}, not {role.name}. To change it, use the elevate role.",)

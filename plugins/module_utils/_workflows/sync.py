@@ -22,7 +22,7 @@ from .._plan.rules import LIMITS
 from .._plan.run import Proposal, run_plan
 from .._run import Run
 from .._users.batch import apply_all, check_concurrency
-from .._users.current import Case
+from .._users.current import PlanInput
 from .._users.desired import DesiredUser, is_username
 from .._users.entries import EntriesError
 from .._users.list_views import count_without_account, describe_list, endings_soon, list_changes
@@ -92,7 +92,7 @@ def _end_what_is_due(gate: Gate, receipts: Receipts, listed: ListPlan, has_inval
     outcome = end_loans(gate, receipts)
     if not (has_invalid or listed.refusals):
         return outcome
-    cases = (Case(DesiredUser(user.username, enabled=False), user) for user in listed.leavers)
+    cases = (PlanInput(DesiredUser(user.username, enabled=False), user) for user in listed.leavers)
     plans = {plan.username: replace(plan, cause=("has left",)) for plan in map(plan_user, cases)}
     # What a rule that matches nobody would take is not taken, so it does not count against the limits.
     others = (p for p in listed.due if p.username not in plans and not (listed.refusals and loses_by_the_list(p)))

@@ -13,7 +13,7 @@ from .._errors import AuthenticationError, TenableError, UnknownNameError
 from .._plan.gate import Gate
 from .._run import Run
 from .._users.apply import apply_plan, prepare_storage
-from .._users.current import Case, gather_case
+from .._users.current import PlanInput, gather_input
 from .._users.deletions import Deletions
 from .._users.fields import DesiredUser
 from .._users.listed import losses_only
@@ -22,7 +22,7 @@ from .._users.marks import LEFT
 from .._users.password_change import LAST_SET
 from .._users.passwords import check_password
 from .._users.plan import PasswordChange, UserPlan, plan_user
-from .._users.receipts import Receipts, Standing
+from .._users.receipts import PasswordMatch, Receipts
 from .._users.views import changes_of, diff_view, groups_after, user_view, warnings_of
 
 
@@ -30,7 +30,7 @@ def reconcile_user(run: Run, desired: DesiredUser, is_row: bool) -> dict[str, An
     """``is_row`` says that the options are a row of a roster, which may be stale, and not a decision."""
     directory = Directory.allowing_self_service(run.client, desired.username)
     receipts = Receipts(run, directory.tenant_id, "user")
-    case = gather_case(directory, receipts, desired, lenient=run.check_mode)
+    case = gather_input(directory, receipts, desired, lenient=run.check_mode)
     user = case.user
     if user and not user.enabled and desired.enabled is False and run.client.has_used_shared_reads:
         # An earlier item of the loop read the list, and someone may have enabled the account since.
@@ -40,7 +40,7 @@ def reconcile_user(run: Run, desired: DesiredUser, is_row: bool) -> dict[str, An
     plan = plan_user(case if desired.state == "absent" else lend_as_entry_says(directory, case))
     if plan.creates:
         plan = _minding_deletion(run, directory, case, plan, is_row)
-    elif is_row and user and desired.state != "absent" and not (user.enabled and desired.terms.may_create):
+    elif is_row and user and desired.state != "absent" and not (user.enabled and desired.provenance.may_create):
         note = "A row of a roster gives a disabled account nothing. To enable it, name it in a task of its own."
         is_held = desired.enabled is not False
         plan = losses_only(directory, replace(case, notes=(*case.notes, *[note] * is_held)), user)
@@ -52,7 +52,7 @@ def reconcile_user(run: Run, desired: DesiredUser, is_row: bool) -> dict[str, An
     return _carry_out(run, directory, receipts, plan)
 
 
-def _minding_deletion(run: Run, directory: Directory, case: Case, plan: UserPlan, is_row: bool) -> UserPlan:
+def _minding_deletion(run: Run, directory: Directory, case: PlanInput, plan: UserPlan, is_row: bool) -> UserPlan:
     try:
         deletion = Deletions(run, directory.tenant_id).of_leaver(plan.username, case.desired.email)
     except TenableError as error:
@@ -75,23 +75,23 @@ def reconcile_password(run: Run, username: str, change: PasswordChange, when: st
     try:
         user = directory.users.require(username)
     except UnknownNameError as error:
-        run.excuse_in_check_mode(error)
+        run.fail_unless_check_mode(error)
         return {"changed": True, "user": None}
     receipts = Receipts(run, directory.tenant_id, "user")
-    standing = receipts.standing(user, password) if when == "when_changed" else None
-    if standing:
-        is_due, change = standing not in LAST_SET, replace(change, only_if="different")
+    match = receipts.match_password(user, password) if when == "when_changed" else None
+    if match:
+        is_due, change = match not in LAST_SET, replace(change, only_if="different")
     else:
         is_due = when == "always" or bool(user.locked)
     after = replace(user, locked=False) if is_due and user.locked else user
     result = _carry_out(
         run, directory, receipts, UserPlan(user.username, user, after, password=change if is_due else None)
     )
-    if standing is Standing.UNKNOWN and result["changed"]:
+    if match is PasswordMatch.UNKNOWN and result["changed"]:
         unlocks = " That also clears the account's lockout." if user.locked else ""
         note = f"Could not compare the password, as state_dir has no receipt for it, so it is set.{unlocks}"
         run.warn(f"{user.username}: {note}")
-    if standing in LAST_SET and user.locked:
+    if match in LAST_SET and user.locked:
         run.warn(
             f"{user.username}: The account is locked, and stays so. To unlock it, give a password that the user has "
             "never had, with update_password: when_locked."

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...module_utils._names import fold, some
+from ...module_utils._names import fold, join_truncated
 from .._roster.ansible_side import OPTIONS
 from .._roster.cells import is_address
 from .._roster.distinguished import key_of
@@ -103,8 +103,9 @@ def _managers(people: list[_Seen], warn: Callable[[str], None]) -> dict[str, str
             (managers[text],) = found
     if unknown := sorted(named - managers.keys()):
         warn(
-            f"These managers are not one person of the roster, so reviewer decides in their place: {some(unknown)}. "
-            "Give a manager as an address, or as the distinguished name or employee ID of another row."
+            "These managers are not one person of the roster, so reviewer decides in their place: "
+            f"{join_truncated(unknown)}. Give a manager as an address, or as the distinguished name or employee ID of "
+            "another row."
         )
     return managers
 

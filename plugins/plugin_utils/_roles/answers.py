@@ -65,7 +65,11 @@ def role_options(
     if "expected_plan" in options:
         options["expected_plan"] = approved_plan_id(options["expected_plan"], host)
 
-    if "password_dir" in options and is_awx_job(variables.raw) and is_lost(str(given.get("password_dir")), warn):
+    if (
+        "password_dir" in options
+        and is_awx_job(variables.raw)
+        and is_ephemeral_dir(str(given.get("password_dir")), warn)
+    ):
         # With no folder, the module refuses to generate a password.
         del options["password_dir"]
     return options
@@ -151,7 +155,7 @@ def _tenant_file_of(host: str, path: str, warn: Callable[[str], None]) -> str:
     return own if os.path.exists(own) and not os.path.exists(path) else path
 
 
-def is_lost(answer: str, warn: Callable[[str], None] = lambda _text: None) -> bool:
+def is_ephemeral_dir(answer: str, warn: Callable[[str], None] = lambda _text: None) -> bool:
     """Whether a folder goes with an AWX job's disk. ``warn`` is told why, as it applies to passwords."""
     folder = Path(answer.strip())
     if not folder.is_absolute():

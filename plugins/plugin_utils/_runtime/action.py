@@ -16,7 +16,7 @@ from ansible.plugins.action.normal import ActionModule as NormalAction
 from ansible.plugins.loader import module_loader
 
 from ...module_utils._errors import InputError
-from .._roles.answers import is_lost, outputs_of, refuse_lost_guards, role_options
+from .._roles.answers import is_ephemeral_dir, outputs_of, refuse_lost_guards, role_options
 from .._roles.near_misses import unknown_variables
 from .._roles.result import FAILURE, is_awx_job, with_report
 from .._roster.loop_rows import is_row
@@ -48,7 +48,7 @@ class SharedAction(NormalAction):
                 refuse_lost_guards(options, variables)
             if "evidence_dir" in options and self._connection.transport == "local" and is_awx_job(variables.raw):
                 # Or a grace period, counted from evidence that goes with each job, would never end.
-                options.setdefault("evidence_kept", not is_lost(str(self._task.args.get("evidence_dir"))))
+                options.setdefault("evidence_kept", not is_ephemeral_dir(str(self._task.args.get("evidence_dir"))))
         except InputError as error:
             result: dict[str, Any] = {"failed": True, "changed": False, "msg": error.msg}
         else:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..._errors import StorageError
 from ..._files import read_document
-from ..._names import fold, some
+from ..._names import fold, join_truncated
 from ..._times import to_iso
 from ..review.access import Accesses
 from ..review.rounds import NEXT_ROUND, Round, Row
@@ -98,7 +98,7 @@ def judge_accounts(
         elif not steps:
             status, why = ("open", "No decision." if row else "On no sheet.") if is_enabled else ("ended", "")
         elif gains and is_enabled:
-            status, why = "open", f"Gained since the sheet was made: {some(gains)}."
+            status, why = "open", f"Gained since the sheet was made: {join_truncated(gains)}."
         else:
             status, why = "confirmed", ""
         is_whole = bool(taken) and all(taken)

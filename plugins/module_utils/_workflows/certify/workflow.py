@@ -14,7 +14,7 @@ from typing import Any
 from ..._directory import Directory
 from ..._errors import InputError, RefusedError, TenableError
 from ..._files import prepare_folder, write_private
-from ..._names import count, some
+from ..._names import count, join_truncated
 from ..._plan.change import Change
 from ..._plan.gate import Gate
 from ..._plan.outcome import Outcome
@@ -23,7 +23,7 @@ from ..._plan.run import Proposal, run_plan
 from ..._run import Run
 from ..._times import to_iso, utc_now
 from ..._users.batch import apply_all
-from ..._users.current import Case
+from ..._users.current import PlanInput
 from ..._users.fields import DesiredUser
 from ..._users.plan import UserPlan, plan_user
 from ..._users.receipts import Receipts
@@ -66,7 +66,7 @@ def certify(run: Run, options: Mapping[str, Any]) -> dict[str, Any]:
     except TenableError as error:
         failure = error.reworded(f"{failure.msg}\n{error.msg}") if failure else error
     if not failure and not result["complete"] and options["require_complete"]:
-        failure = RefusedError(f"require_complete is set, and these are still open: {some(result['open'])}.")
+        failure = RefusedError(f"require_complete is set, and these are still open: {join_truncated(result['open'])}.")
     if failure:
         failure.details = {**failure.details, **result}
         raise failure
@@ -136,7 +136,7 @@ class _Certification:
         groups = tuple(group for group in account.groups if any(step.group_uuid == group.uuid for step in due))
         desired = DesiredUser(user.username, enabled=False if REVOKE in due else None, groups_mode="remove")
         cause = f"{decision.words}, on the sheet of {row.reviewer}" if decision.file else "undecided is revoke"
-        plan = replace(plan_user(Case(desired, user, role, groups, account.groups)), cause=(cause,))
+        plan = replace(plan_user(PlanInput(desired, user, role, groups, account.groups)), cause=(cause,))
         refusal = plan.requests and self.gate.refusal(change_of(plan), break_glass)
         if refusal:
             self.obstacles[user.uuid] = refusal
@@ -204,7 +204,9 @@ class _Certification:
         self._store(record, result)
         unseen = [e["username"] for e in waiting if e["status"] == "not_applied" and e["uuid"] not in self.obstacles]
         if unseen:
-            raise TenableError(f"Tenable accepted the change of {some(unseen)}, but does not show it. Run this again.")
+            raise TenableError(
+                f"Tenable accepted the change of {join_truncated(unseen)}, but does not show it. Run this again."
+            )
 
     def _lines(self, accounts: Sequence[Mapping[str, Any]], waiting: Sequence[Mapping[str, Any]]) -> list[str]:
         lines = [f"{len(accounts) - len(waiting)} of {count(len(accounts), 'account')} are settled."]
@@ -216,7 +218,9 @@ class _Certification:
             advice = " Take it out of whatever grants it, such as a sync's roster, and then out of Tenable."
             lines.append(f"{entry['username']}: {entry['why']}{advice * (entry['status'] == 'undone')}")
             self.run.warn(lines[-1])
-        lines += [f"Open with {who or 'nobody, on no sheet'}: {some(names)}." for who, names in by_reviewer.items()]
+        lines += [
+            f"Open with {who or 'nobody, on no sheet'}: {join_truncated(names)}." for who, names in by_reviewer.items()
+        ]
         if any(entry["status"] == "open" and (entry["decision"] or not entry["reviewer"]) for entry in waiting):
             lines.append("Review again to put the accounts that are new, or have gained access, on a further sheet.")
         return lines

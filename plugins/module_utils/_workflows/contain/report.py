@@ -9,7 +9,7 @@ import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ..._names import count, some
+from ..._names import count, join_truncated
 
 Record = Mapping[str, Any]
 DEFAULT_DAYS = 30
@@ -135,7 +135,10 @@ def _way_back(record: Record) -> Iterator[str]:
         )
     else:
         states = (f"{_plain(each['role'])}{_LENT[each['lent']]} at {each['at']}" for each in found)
-        yield f"It was found as {some(states)}. If the thief made it or gave it that role, do not give that back."
+        yield (
+            f"It was found as {join_truncated(states)}. If the thief made it or gave it that "
+            "role, do not give that back."
+        )
     yield f"Check its email, {_plain(record['email'])}, and its two-factor phone, which the thief may have changed."
     arguments = f"username={_plain(record['username'])} enabled=true{f' role={role}' if role else ''}"
     yield f"ansible localhost -m accessops.tenable.tenable_user -a {shlex.quote(arguments)}"

@@ -8,7 +8,7 @@ from ..._api.ownership import Ownership, names_as_owner
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import TenableError
-from ..._names import some
+from ..._names import join_truncated
 from ..._run import Run
 from .comparison import differences, in_words, masked, view
 from .kinds import MOVABLE
@@ -37,8 +37,8 @@ def check_earlier_runs(run: Run, directory: Directory, ownership: Ownership, use
         if found:
             raise TenableError(
                 f"An earlier run moved the {label(kind, item.name)} and ended before it could read it back. It "
-                f"now differs: {some(in_words(found))}. Unless someone meant that, correct it in Tenable from "
-                f"{saved.path}. Then run again.",
+                f"now differs: {join_truncated(in_words(found))}. Unless someone meant that, correct it in Tenable "
+                f"from {saved.path}. Then run again.",
                 differences=found,
                 put_back=False,
             )

@@ -13,7 +13,7 @@ from ..._api.scans import is_denial
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import BrokenReplyError, TenableError
-from ..._names import some
+from ..._names import join_truncated
 from ..._redaction import redact
 from .comparison import differences, in_words, secrets_in, view
 from .kinds import MOVABLE
@@ -133,7 +133,7 @@ class Move:
                 after = self._write(replace(back, taker=holder, wanted=replace(back.wanted, folder=None)))
             holder = owner if after.belongs_to(owner) else successor
             rest = in_words(self._differences(after))
-            trouble = f"This still differs: {some(rest)}." if rest else None
+            trouble = f"This still differs: {join_truncated(rest)}." if rest else None
         except (LeftError, TenableError) as error:
             trouble = str(error)
         self._saved.mark("changed" if trouble else "put_back")
@@ -143,8 +143,8 @@ class Move:
             else f"Its settings were put back, and it belongs to {holder.username}. They are also saved in"
         )
         return TenableError(
-            f"Moving the {self._label} changed more than its owner: {some(in_words(found))}. Nothing more was moved. "
-            f"{ending} {self._saved.path}.",
+            f"Moving the {self._label} changed more than its owner: {join_truncated(in_words(found))}. Nothing more "
+            f"was moved. {ending} {self._saved.path}.",
             differences=found,
             put_back=not trouble,
         )

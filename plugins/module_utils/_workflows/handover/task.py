@@ -10,7 +10,7 @@ from typing import Any
 from ..._api.ownership import KINDS, read_ownership
 from ..._directory import Directory
 from ..._errors import InputError, RefusedError, UnknownNameError
-from ..._names import count, some
+from ..._names import count, join_truncated
 from ..._run import Run
 from ..._users.deletion import unfit_successor
 from .kinds import MOVABLE
@@ -27,7 +27,7 @@ def hand_over_objects(
     try:
         user, successor = directory.users.require(username), directory.users.require(successor_name)
     except UnknownNameError as unknown:
-        run.excuse_in_check_mode(unknown)
+        run.fail_unless_check_mode(unknown)
         return _result(Outcome(), username, successor_name)
     if user is successor:
         raise InputError(f"username and successor are both {user.username}. Name another user as the successor.")
@@ -58,7 +58,10 @@ def hand_over_objects(
         error.details.update(result)
         raise error
     if stuck:
-        run.warn(f"{user.username} keeps the {some(stuck)}. The result's left gives the reasons and the next steps.")
+        run.warn(
+            f"{user.username} keeps the {join_truncated(stuck)}. The result's left gives the reasons and the next "
+            "steps."
+        )
     return result
 
 

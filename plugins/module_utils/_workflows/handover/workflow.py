@@ -15,7 +15,7 @@ from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import RefusedError, TenableError
 from ..._files import prepare_folder
-from ..._names import some
+from ..._names import join_truncated
 from ..._plan.change import Change
 from ..._plan.gate import Gate
 from ..._run import Run
@@ -182,7 +182,7 @@ class Handover:
         if found.in_trash or (trash and trash.holds(item.id, found.folder)):
             raise LeftError(IN_TRASH, "Delete it for good, or restore it and run again.")
         hidden = starred(found.fields)
-        flaw = found.flaw or (hidden and f"Tenable hides the value of {some(hidden)}.")
+        flaw = found.flaw or (hidden and f"Tenable hides the value of {join_truncated(hidden)}.")
         if flaw:
             raise LeftError(f"It cannot be rebuilt faithfully. {flaw}", BY_HAND)
         if found.has_legacy_tags and TAG_TARGETS not in self._waive:

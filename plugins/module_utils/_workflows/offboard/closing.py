@@ -31,7 +31,7 @@ from .times import with_times
 from .unmoved import check_earlier_moves, unmoved_objects, unmoved_refusal
 
 
-class Closer:
+class AuditAndDelete:
     def __init__(
         self,
         gate: Gate,
@@ -49,7 +49,7 @@ class Closer:
         """Note the pins that have lapsed, and a deletion that a run did not live to record, or did not make."""
         entry = fold(leaver.entry.text)
         with leaver.step("Could not update the evidence."):
-            for pin in leaver.lapsed:
+            for pin in leaver.expired_matches:
                 self._amend(pin, lambda document: {"lapsed": merged(document.get("lapsed"), [entry])})
             gone = leaver.evidence
             if gone and leaver.status == "deleted" and not gone.document["deleted_at"]:
@@ -60,7 +60,7 @@ class Closer:
 
     def close(self, leaver: Leaver, user: User, audit: Audit, others: Sequence[Leaver]) -> None:
         """``others`` are further entries for the same account."""
-        self._marks.settle(leaver, user)
+        self._marks.write_if_missing(leaver, user)
         turn = lock_on(self._run, f"offboard\n{user.uuid}", f"the leaver {user.username}")
         with leaver.step("The account is disabled, but its evidence could not be written."), turn:
             evidence = self._write_evidence(leaver, user, audit, [leaver, *others])
@@ -133,8 +133,8 @@ class Closer:
         if unmarked:
             leaver.blockers.append(f"The mark that dates this offboarding is not settled. Run again. {unmarked.msg}")
             self._run.warn(f"{user.username}: {leaver.blockers[-1]}")
-        if leaver.doubt:
-            self._run.warn(f"{leaver.entry.label}: {leaver.doubt}")
+        if leaver.ambiguity:
+            self._run.warn(f"{leaver.entry.label}: {leaver.ambiguity}")
         elif self._rules.delete and leaver.matched_by in ("email", "evidence"):
             self._run.warn(
                 f"{leaver.entry.label}: the deletion of {user.username} rests on its email alone, and an address can "
@@ -152,7 +152,7 @@ class Closer:
             gaps = [f"The audit could not read {part}. {cause}" for part, cause in audit.ownership.unreadable.items()]
             leaver.reasons += [*gaps, *(f"Would block a deletion: {blocker}" for blocker in leaver.blockers)]
             self._run.warn_all(gaps)
-        elif not is_due and not leaver.status and not leaver.rivals:
+        elif not is_due and not leaver.status and not leaver.earlier_matches:
             leaver.status = "waiting"
             leaver.reasons.append(f"The grace period ends at {to_iso(leaver.deletable_from)}.")
             leaver.reasons += [f"Before then: {blocker}" for blocker in leaver.blockers]

@@ -10,7 +10,7 @@ from functools import cached_property
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import InputError
-from ..._names import count, some
+from ..._names import count, join_truncated
 from ..._run import Run
 from ..handover.kinds import MOVABLE
 from ..handover.time_limit import TimeLimit
@@ -108,9 +108,9 @@ class HandingOver:
         return sum(len(items) for kind, items in self._auditor.ownership.of(user).items() if kind in MOVABLE)
 
     def _may_hand_over(self, leaver: Leaver, user: User, disabler: Disabler) -> bool:
-        if self._succession.user and not leaver.doubt:
+        if self._succession.user and not leaver.ambiguity:
             return not disabler.refusal(user)
-        if self._movable(user) and leaver.doubt:
+        if self._movable(user) and leaver.ambiguity:
             leaver.reasons.append("Nothing was handed over, as this may not be the leaver's account.")
         elif self._movable(user):
             leaver.block(f"Nothing was handed over. {self._succession.problem or 'hand_over needs a successor.'}")
@@ -135,4 +135,6 @@ class HandingOver:
             self._run.warn_all(filter(None, [outcome.caution]))
             stopped = [str(item["name"]) for item in outcome.left if item["scheduled"]]
             if stopped:
-                self._run.warn(f"{user.username}: not handed over, and so no longer running: {some(stopped)}.")
+                self._run.warn(
+                    f"{user.username}: not handed over, and so no longer running: {join_truncated(stopped)}."
+                )

@@ -29,10 +29,10 @@ class Leaver:
     # Whether the evidence may record that this entry means this account.
     may_pin: bool = True
     # Why the entry may mean another account. Only a UUID or an approval settles that.
-    doubt: str | None = None
-    # Whether the doubt is so strong that a run which would hand over or delete fails at once, grace period or not.
+    ambiguity: str | None = None
+    # Whether the ambiguity is so strong that a run which would hand over or delete fails at once, grace period or not.
     is_doubt_urgent: bool = False
-    # Whether there is more to the doubt than that the right account came back.
+    # Whether there is more to the ambiguity than that the right account came back.
     may_be_another: bool = False
     # What this run found of a return since the earlier offboarding, and whether the entry settles every such return.
     comeback: Document | None = None
@@ -43,8 +43,8 @@ class Leaver:
     # Whether hand_over finds something to move. Without evidence, that alone shows an unfinished handover.
     has_work_to_move: bool = False
     # The other accounts that the evidence pins for this entry, and those whose pin has just lapsed.
-    rivals: list[User] = field(default_factory=list)
-    lapsed: list[Evidence] = field(default_factory=list)
+    earlier_matches: list[User] = field(default_factory=list)
+    expired_matches: list[Evidence] = field(default_factory=list)
     status: str | None = None
     reasons: list[str] = field(default_factory=list)
     shares_email_with: list[str] = field(default_factory=list)
@@ -66,16 +66,16 @@ class Leaver:
     def names_nobody(self) -> bool:
         return self.status == "not_found" and not self.entry.is_well_formed
 
-    def hold(self, doubt: str, is_urgent: bool, is_return: bool = False) -> None:
+    def hold(self, ambiguity: str, is_urgent: bool, is_return: bool = False) -> None:
         self.may_be_another |= not is_return
-        self.doubt = f"{self.doubt} {doubt}" if self.doubt else doubt
+        self.ambiguity = f"{self.ambiguity} {ambiguity}" if self.ambiguity else ambiguity
         self.is_doubt_urgent |= is_urgent
 
     def unconfirmed(self, user: User) -> str | None:
         """Why it is not sure enough, for a deletion, that the entry means this account."""
-        if self.doubt:
+        if self.ambiguity:
             return (
-                f"{self.doubt} To delete {user.username}, list it by its UUID, {user.uuid}, or approve it "
+                f"{self.ambiguity} To delete {user.username}, list it by its UUID, {user.uuid}, or approve it "
                 "through audited."
             )
         if self.matched_by == "email":

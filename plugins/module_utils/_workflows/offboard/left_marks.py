@@ -65,11 +65,11 @@ class LeftMarks:
         return {**past, "earlier_offboardings": known + returns[len(known) :]}
 
     def before_disable(self, leaver: Leaver, user: User) -> None:
-        """Once Tenable has failed to answer, the disables go first, and ``settle`` writes the other marks."""
+        """Once Tenable has failed to answer, the disables go first, and ``write_if_missing`` writes the other marks."""
         if all(isinstance(error, RejectedError) for error in self.failures.values()):
             self._change(leaver, user, [*self.of(user), Mark.left(utc_now())])
 
-    def settle(self, leaver: Leaver, user: User) -> None:
+    def write_if_missing(self, leaver: Leaver, user: User) -> None:
         """For an account that is disabled, when its return has been weighed."""
         wanted, now = list(self.of(user)), utc_now()
         if user.enabled or leaver.comeback or not wanted:

@@ -16,9 +16,9 @@ from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import AuthenticationError, InputError, TenableError
 from ..._http.client import Client
-from ..._names import fold, some
+from ..._names import fold, join_truncated
 from ..._users.sparing import is_identity_exposures, protection
-from .approval import Audited
+from .audited import Audited
 from .comeback import weigh_comeback
 from .entries import Entry
 from .evidence import Evidence, EvidenceFolder
@@ -60,7 +60,7 @@ class Matcher:
             _has_address(user, address) for address in (leaver.entry.text, leaver.entry.email) if address
         ):
             leaver.may_pin = False
-            leaver.doubt = f"The audit found {user.username} by an email that it no longer has."
+            leaver.ambiguity = f"The audit found {user.username} by an email that it no longer has."
 
     def by_name(self, leaver: Leaver) -> None:
         """By UUID or username, which costs no request, so that these disables wait for nothing."""
@@ -113,11 +113,11 @@ class Matcher:
             if leaver.user is None:
                 self._by_email(leaver, gone)
             if leaver.user:
-                leaver.rivals = [user for user in alive if user is not leaver.user]
+                leaver.earlier_matches = [user for user in alive if user is not leaver.user]
                 # Before this username existed, the row may have led by its email to an account that is now deleted.
                 by_email = self._folder.pinned_by(leaver.entry.email) if leaver.entry.email else ()
                 gone += [pin for pin in by_email if fold(pin.uuid) not in self.by_uuid]
-                leaver.doubt = self._doubt(leaver, leaver.user, gone)
+                leaver.ambiguity = self._ambiguity(leaver, leaver.user, gone)
         if leaver.status == "not_found" and leaver.entry.email and not leaver.names_nobody:
             self._by_email_beside_username(leaver, leaver.entry.email)
 
@@ -130,7 +130,9 @@ class Matcher:
         self._find_by_history(other)
         if other.user:
             other.matched_by = "email"
-            other.doubt = other.doubt or f"No account has this username. Only {email} led to {other.user.username}."
+            other.ambiguity = (
+                other.ambiguity or f"No account has this username. Only {email} led to {other.user.username}."
+            )
         elif other.status == "not_found":
             other.reasons[0] = f"No account has this username, and no person's account has the email {email}."
         vars(leaver).update(vars(other))
@@ -148,10 +150,10 @@ class Matcher:
             user = self.by_uuid.get(fold(pin.uuid))
             is_by_email = user is not leaver.user and pin.pins_by_email(text)
             if user and is_by_email and (not _has_address(user, text) or self._why_spared(user)):
-                leaver.lapsed.append(pin)
+                leaver.expired_matches.append(pin)
                 leaver.reasons.append(f"The email once matched {user.username}, and no longer does.")
             elif user and is_by_email and user.enabled and leaver.user is None:
-                leaver.lapsed.append(pin)
+                leaver.expired_matches.append(pin)
             else:
                 pins.append(pin)
         return pins
@@ -183,7 +185,7 @@ class Matcher:
             elif user.username not in bystanders:
                 matches.append(user)
         if len(matches) > 1:
-            names = some(sorted(user.username for user in matches))
+            names = join_truncated(sorted(user.username for user in matches))
             leaver.block(f"Several accounts have this email: {names}. List the one to offboard by its username.")
         elif matches:
             leaver.user, leaver.matched_by, leaver.may_pin = matches[0], "email", self.log_failure is None
@@ -196,9 +198,9 @@ class Matcher:
             what = "UUID" if leaver.entry.is_uuid else "username or email"
             leaver.reasons.insert(0, f"No {'other ' if leaver.reasons else ''}account has this {what}.{unsure}")
 
-    def _doubt(self, leaver: Leaver, user: User, gone: list[Evidence]) -> str | None:
-        if leaver.rivals:
-            others = some(f"{rival.username} ({rival.uuid})" for rival in leaver.rivals)
+    def _ambiguity(self, leaver: Leaver, user: User, gone: list[Evidence]) -> str | None:
+        if leaver.earlier_matches:
+            others = join_truncated(f"{earlier.username} ({earlier.uuid})" for earlier in leaver.earlier_matches)
             return f"This entry now finds {user.username}, but an earlier run took it to mean {others}."
         deletion = self._deletions.get(fold(user.username))
         if gone or (deletion and deletion.target.id != user.uuid):
@@ -216,7 +218,7 @@ class Matcher:
     def _has_lapsed(self, leaver: Leaver, user: User) -> bool:
         evidence = self._folder.of(user.uuid)
         lapsed = evidence.document.get("lapsed") or () if evidence else ()
-        return evidence in leaver.lapsed or fold(leaver.entry.text) in lapsed
+        return evidence in leaver.expired_matches or fold(leaver.entry.text) in lapsed
 
     def _why_spared(self, user: User) -> str | None:
         if self._is_protected(user.username):

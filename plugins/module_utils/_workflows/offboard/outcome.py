@@ -11,7 +11,7 @@ from typing import Any
 
 from ..._api.user_records import User
 from ..._errors import TenableError
-from ..._names import count, fold, some
+from ..._names import count, fold, join_truncated
 from ..._plan.gate import Gate
 from ..._times import to_iso
 from ..._users.deletion import KIND_NAMES, embedded_warning
@@ -80,8 +80,8 @@ def _about_active(active: Sequence[Entry], is_skipping: bool) -> str:
     if is_skipping:
         return f"Skipped {rows}."
     return (
-        f"Nothing was done for {rows}: {some(entry.label for entry in active)}. If the list holds all staff, set "
-        "active_rows to skip. If everyone on it has left, set active_rows to offboard."
+        f"Nothing was done for {rows}: {join_truncated(entry.label for entry in active)}. If the list holds all staff, "
+        "set active_rows to skip. If everyone on it has left, set active_rows to offboard."
     )
 
 
@@ -122,7 +122,7 @@ def _describe(leaver: Leaver, rules: OffboardingRules, check_mode: bool) -> list
     still = ", and disabled" if leaver.is_disabled and leaver.status in ("blocked", "waiting") else ""
     details = list(leaver.reasons)
     if leaver.shares_email_with:
-        details.append(f"other accounts with the same email: {some(leaver.shares_email_with)}")
+        details.append(f"other accounts with the same email: {join_truncated(leaver.shares_email_with)}")
     if leaver.handover:
         # What never moves before a deletion is named below, with what the successor gets then.
         details += replace(leaver.handover, left=[i for i in leaver.handover.left if i["kind"] in MOVABLE]).lines()
@@ -140,7 +140,7 @@ def _at_stake(user: User, audit: Audit, is_deleted: bool, successor: str | None)
         yield f"{'owned' if is_deleted else 'owns'} {amounts}"
     if audit.inherited and (successor or not is_deleted):
         gift = "; ".join(
-            f"{count(len(items), *KIND_NAMES[kind])} ({some(str(item.name) for item in items)})"
+            f"{count(len(items), *KIND_NAMES[kind])} ({join_truncated(str(item.name) for item in items)})"
             for kind, items in audit.inherited.items()
         )
         yield (
@@ -150,11 +150,11 @@ def _at_stake(user: User, audit: Audit, is_deleted: bool, successor: str | None)
         )
     findings = after_deletion(audit.findings) if is_deleted and successor else audit.findings
     if findings["stopped_scans"]:
-        yield f"scheduled scans that stop: {some(str(scan['name']) for scan in findings['stopped_scans'])}"
+        yield f"scheduled scans that stop: {join_truncated(str(scan['name']) for scan in findings['stopped_scans'])}"
     if audit.embedded and is_deleted:
-        yield f"scans that lose their embedded credentials: {some(audit.embedded)}"
+        yield f"scans that lose their embedded credentials: {join_truncated(audit.embedded)}"
     elif audit.embedded:
         yield embedded_warning(user, audit.embedded)
     hidden = [str(scan["name"]) for scan in findings["embedded_credentials"] if scan["types"] is None]
     if hidden:
-        yield f"Tenable does not show whether these scans have embedded credentials: {some(hidden)}"
+        yield f"Tenable does not show whether these scans have embedded credentials: {join_truncated(hidden)}"

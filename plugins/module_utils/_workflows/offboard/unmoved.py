@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 from ..._api.ownership import Ownership
 from ..._api.user_records import User
 from ..._directory import Directory
-from ..._names import some
+from ..._names import join_truncated
 from ..._run import Run
 from ..._users.deletion import STRANDED
 from ..handover.earlier import check_earlier_runs
@@ -67,7 +67,7 @@ def unmoved_refusal(leaver: Leaver, user: User, unmoved: Sequence[Document], wai
         entry for entry in (leaver.handover.left if leaver.handover else ()) if (entry["kind"], entry["id"]) in keys
     ]
     causes = list(dict.fromkeys(f"{entry['reason']} {entry['next_step']} " for entry in left))[:3]
-    names = some(label(entry["kind"], entry["name"]) for entry in owed)
+    names = join_truncated(label(entry["kind"], entry["name"]) for entry in owed)
     return (
         f"The handover is unfinished, as {user.username} still owns the {names}. "
         f"{''.join(causes)}A disabled user's scans do not run, and a deletion destroys the "

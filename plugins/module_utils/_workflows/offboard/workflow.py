@@ -8,15 +8,15 @@ from typing import Any
 
 from ..._directory import Directory
 from ..._errors import AuthenticationError, InputError
-from ..._names import did_you_mean, some
+from ..._names import did_you_mean, join_truncated
 from ..._plan.gate import Gate
 from ..._run import Run
 from ..._users.marking import empty_marks
 from ..._users.sparing import warn_of_idle_patterns
 from ..._users.upkeep import sweep_marks
-from .approval import approved_audits, read_audits
 from .audit import Auditor
-from .closing import Closer
+from .audited import approved_audits, read_audits
+from .closing import AuditAndDelete
 from .disabling import EXEMPT, Disabler
 from .entries import Entry, partial_notes, read_entries
 from .evidence import EvidenceFolder
@@ -74,8 +74,8 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         _report_other_accounts(run, matcher, leavers)
         if matcher.log_failure:
             auditor.gaps["activity"] = matcher.log_failure
-        closer = Closer(gate, folder, marks, rules, succession, leaving(leavers))
-        _audit_and_delete(closer, auditor, succession, leavers)
+        closing = AuditAndDelete(gate, folder, marks, rules, succession, leaving(leavers))
+        _audit_and_delete(closing, auditor, succession, leavers)
         # Afterwards, or the logged change would start a grace period anew that this run is about to end.
         for user, (first, *_others) in by_account(leavers) if rules.revoke_keys else ():
             if first.is_disabled and first.status != "deleted":
@@ -94,7 +94,7 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
 def _warn_of_contradictions(run: Run, skipped: list[Entry]) -> None:
     unclear = [f"{entry.label} ({entry.why_active})" for entry in skipped if entry.is_contradictory]
     if unclear:
-        run.warn(f"Skipped by active_rows, though the row may be a leaver's: {some(unclear)}.")
+        run.warn(f"Skipped by active_rows, though the row may be a leaver's: {join_truncated(unclear)}.")
 
 
 def _report_other_accounts(run: Run, matcher: Matcher, leavers: list[Leaver]) -> None:
@@ -105,24 +105,24 @@ def _report_other_accounts(run: Run, matcher: Matcher, leavers: list[Leaver]) ->
         left_enabled = sorted(user.username for user in others if user.enabled and user.uuid not in listed)
         if left_enabled:
             run.warn(f"{leaver.entry.label}: still enabled with the same email: {', '.join(left_enabled)}.")
-        rivals = [user.username for user in leaver.rivals if user.enabled and user.uuid not in listed]
-        if rivals:
+        earlier_matches = [user.username for user in leaver.earlier_matches if user.enabled and user.uuid not in listed]
+        if earlier_matches:
             leaver.block(
-                f"An earlier run took this entry to mean {some(rivals)}, which is enabled again and was left alone. "
-                "If it is the leaver's, list it too. If not, correct its email."
+                f"An earlier run took this entry to mean {join_truncated(earlier_matches)}, which is enabled again and "
+                "was left alone. If it is the leaver's, list it too. If not, correct its email."
             )
 
 
-def _audit_and_delete(closer: Closer, auditor: Auditor, succession: Succession, leavers: list[Leaver]) -> None:
+def _audit_and_delete(closing: AuditAndDelete, auditor: Auditor, succession: Succession, leavers: list[Leaver]) -> None:
     for leaver in leavers:
-        closer.update_other_evidence(leaver)
+        closing.update_other_evidence(leaver)
     for user, entries in by_account(leavers):
         due = [leaver for leaver in entries if leaver.is_disabled]
         if not due:
             continue
         first, *others = due
         moved = [item for leaver in entries if leaver.handover for item in leaver.handover.moved]
-        closer.close(first, user, auditor.audit(user, succession.user, moved), others)
+        closing.close(first, user, auditor.audit(user, succession.user, moved), others)
         for other in others:
             other.status, other.evidence = other.status or first.status, first.evidence
             other.reasons.append(f"The same account as {first.entry.label}.")

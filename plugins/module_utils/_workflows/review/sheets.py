@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ..._files import remove, safe_file_name, write_private
-from ..._names import fold, some
+from ..._names import fold, join_truncated
 from ..._times import to_iso
 from .access import Accesses
 from .advice import advise
@@ -72,7 +72,7 @@ def plan_sheets(report: Report, staff: Staff, reviewer: str, folder: str, warn: 
         if all(accesses.of(account).gained_since(this.accesses[key]) for key in shown.get(account.user.uuid, ())):
             due.setdefault(_reviewer_of(account, staff, reviewer), []).append(account)
     if SECOND_REVIEWER in due:
-        own = some(account.user.username for account in due[SECOND_REVIEWER])
+        own = join_truncated(account.user.username for account in due[SECOND_REVIEWER])
         warn(f"Nobody reviews their own account, so {own} is on {SECOND_REVIEWER}.csv. Give that to someone else.")
 
     earlier, cells = dict(this.sheets), _cells(report, staff, accesses)

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from ..._names import count, some
+from ..._names import count, join_truncated
 from ..._users.marks import ONLY_SSO
 from .disabling import Disabling
 from .report import UNREADABLE, Report
@@ -56,9 +56,9 @@ def _lines(report: Report, check_mode: bool) -> Iterator[str]:
         caveat = f" Not compared: {', '.join(skipped)}." if skipped else ""
         yield f"{count(len(report.comparison.changes), 'change')} since {report.comparison.since}.{caveat}"
     if report.disabling:
-        done = some(plan.username for plan in report.disabling.done)
+        done = join_truncated(plan.username for plan in report.disabling.done)
         yield f"{'Would disable' if check_mode else 'Disabled'}: {done or 'nobody'}."
         spared: dict[str, list[str]] = {}
         for verdict in report.disabling.with_status("spared"):
             spared.setdefault(verdict.reason, []).append(verdict.account.user.username)
-        yield from (f"Spared ({reason}): {some(usernames)}." for reason, usernames in spared.items())
+        yield from (f"Spared ({reason}): {join_truncated(usernames)}." for reason, usernames in spared.items())

@@ -13,7 +13,7 @@ from typing import Any
 from ..._directory import Directory
 from ..._errors import InputError, StorageError
 from ..._files import prepare_folder
-from ..._names import count, some
+from ..._names import count, join_truncated
 from ..._run import Run
 from ..._times import utc_now
 from ..._users.views import diff_view
@@ -181,7 +181,7 @@ def _issue_sheets(
     result["changed"] |= bool(issue.writes)
     result["summary_text"].append(f"{count(len(sheets), 'sheet')} for decisions: {place}")
     if issue.kept:
-        result["summary_text"].append(f"Changed by someone, and left alone: {some(issue.kept)}. {NEXT_ROUND}")
+        result["summary_text"].append(f"Changed by someone, and left alone: {join_truncated(issue.kept)}. {NEXT_ROUND}")
     if issue.writes and not run.check_mode:
         folder.was_changed = True
         issue.write(folder.path)

@@ -114,7 +114,7 @@ class TenantFile:
     # None covers every user.
     scope: Sequence[str] | None = None
     # Differences from the tenant that a plan leaves as they are. They are warned of, and count as drift.
-    unsettled: list[str] = field(default_factory=list)
+    unmanaged_drift: list[str] = field(default_factory=list)
     _faults: list[str] = field(default_factory=list)
 
     def entries(self, kind: str) -> list[Entry]:
@@ -123,7 +123,7 @@ class TenantFile:
     def keep_if_left_out(self, entry: Entry, key: str, held: str) -> None:
         """For a setting that limits access, which an entry's silence must not lift."""
         if key not in entry.values:
-            self.unsettled.append(
+            self.unmanaged_drift.append(
                 f"The {entry.kind[:-1]} {entry.name!r} has {key}: {held}, which {self.name} does not say. That is "
                 f"left as it is. Give the entry {key}, to keep it or to change it."
             )

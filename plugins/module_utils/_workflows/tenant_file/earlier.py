@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Any
 
 from ..._errors import InputError, StorageError
-from ..._names import count, fold, some
+from ..._names import count, fold, join_truncated
 from ..._yaml_limits import check_yaml_limits
 from .document import FORMAT, KEYS, REQUIRED, SCOPE, SETTINGS, VERSION, read_scope
 
@@ -63,8 +63,8 @@ class EarlierFile:
                 for key in old.keys() - new.get(folded, {}).keys():
                     if key in (*KEPT, "members") or key not in KEYS[kind]:
                         keys.setdefault(_shown(key), []).append(name_of(old))
-            lost += [f"{kind} {some(gone)}"] * bool(gone)
-            lost += [f"{key} of {some(names)}" for key, names in sorted(keys.items())]
+            lost += [f"{kind} {join_truncated(gone)}"] * bool(gone)
+            lost += [f"{key} of {join_truncated(names)}" for key, names in sorted(keys.items())]
         return lost
 
     @cached_property

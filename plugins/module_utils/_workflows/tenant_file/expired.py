@@ -23,13 +23,14 @@ def plan_expired(gate: Gate, receipts: Receipts, file: TenantFile, rules: ListRu
     for entry in file.entries("users"):
         with file.checking(entry):
             (values,) = with_tenable_names([entry.values], renames)
-            user, terms = directory.users.find(values["username"]), read_terms(values, utc_now())[1]
+            user = directory.users.find(values["username"])
+            _options, expiry, provenance = read_terms(values, utc_now())
             if user is None or not rules.covers(user.username):
                 continue
-            if not terms.may_create:
+            if not provenance.may_create:
                 entries.append({"username": user.username, "expires": values["expires"]})
             # A loan that was made before 1.2.0 has no mark.
-            elif values.get("elevated_role") and not terms.elevation and user.enabled:
+            elif values.get("elevated_role") and not expiry.elevation and user.enabled:
                 back = {"username": user.username, "role": values["role"]}
                 entries += [back] * directory.role(values["elevated_role"]).same_as(user.role)
     file.raise_faults()

@@ -21,7 +21,7 @@ from ..._api.user_records import User
 from ..._api.wire import ZERO_UUID
 from ..._errors import ForbiddenError, RefusedError, RejectedError, UnknownNameError
 from ..._files import prepare_folder, write_private
-from ..._names import count, fold, some
+from ..._names import count, fold, join_truncated
 from ..._run import Run
 from ..._times import to_iso, utc_now
 from ..._users.fields import PROFILE
@@ -99,7 +99,7 @@ def _sections(inventory: Inventory, earlier: EarlierFile) -> dict[str, list[Entr
         twins = [repr(name_of(entry)) for key, entry in zip(keys, entries) if times[key] > 1]
         if twins:
             raise RefusedError(
-                f"A file cannot tell these {kind} apart, as names match in any letter case: {some(twins)}. "
+                f"A file cannot tell these {kind} apart, as names match in any letter case: {join_truncated(twins)}. "
                 "Rename or remove one of each pair in Tenable, and export again."
             )
     return sections
@@ -209,7 +209,9 @@ def _permission(inventory: Inventory, permission: Permission) -> Entry:
 def _left_out(inventory: Inventory, scope: Sequence[str] | None) -> list[str]:
     covered = {permission.uuid for permission in inventory.covered_permissions}
     names = _sorted(grant.name for grant in inventory.permissions if grant.uuid not in covered)
-    lines = [f"Left out, as Tenable's own permissions or as granting nothing: {some(names)}."] if names else []
+    lines = (
+        [f"Left out, as Tenable's own permissions or as granting nothing: {join_truncated(names)}."] if names else []
+    )
     accounts = len(inventory.directory.users) - len(inventory.covered_users)
     why = "Identity Exposure's own" if scope is None else f"outside the {SCOPE} [{', '.join(scope)}]"
     return [*lines, f"Left out, as {why}: {count(accounts, 'account')}."] if accounts else lines

@@ -17,7 +17,7 @@ from ..._access.plans import stand_in
 from ..._access.tags import TagPlan
 from ..._api.permissions import Permission, Reference
 from ..._api.user_records import User
-from ..._names import NameIndex, fold, some
+from ..._names import NameIndex, fold, join_truncated
 from ..._users.listed import ListPlan
 from .document import Entry, TenantFile
 from .inventory import Inventory
@@ -31,9 +31,11 @@ class Grants:
         self, file: TenantFile, inventory: Inventory, people: People, users: ListPlan | None, tags: list[TagPlan]
     ) -> None:
         self._file, self._inventory, self._people = file, inventory, people
-        wishes = users.wishes if users else {}
+        desired_by_username = users.desired_by_username if users else {}
         # Not those whose access has expired, who have left as well.
-        listed = {name for name in wishes if wishes[name].terms.may_create} - set(users.held_back if users else ())
+        listed = {name for name in desired_by_username if desired_by_username[name].provenance.may_create} - set(
+            users.held_back if users else ()
+        )
         disabled = [user.username for user in inventory.directory.users if not user.enabled]
         disabled += [plan.username for plan in users.due if plan.disables] if users else []
         self._held_back = {fold(username) for username in disabled if username not in listed}
@@ -63,7 +65,7 @@ class Grants:
 
     def _plan_entry(self, entry: Entry, before: Permission | None) -> list[PermissionPlan]:
         if before is None and is_named_for_tag_owner(entry.name):
-            self._file.unsettled.append(
+            self._file.unmanaged_drift.append(
                 f"The permission {entry.name!r} is skipped: the tenant lacks it, and only Tenable can make it, with a "
                 "new tag. If this run makes that tag, run again. Otherwise rename the entry, or take it out."
             )
@@ -90,12 +92,16 @@ class Grants:
         unsure = [name for name in lists["users"] if fold(self._people.username(name)) in self._unsure]
         if unsure:
             # Or someone who only looks renamed would lose the permission under their old name.
-            self._people.notes.append(f"The permission {entry.name!r} waits until {some(unsure)} is put right.")
+            self._people.notes.append(
+                f"The permission {entry.name!r} waits until {join_truncated(unsure)} is put right."
+            )
             return [PermissionPlan(before, before)] if before else []
         if None in answers and not (change.users or change.groups or change.all_users):
             note = f"The permission {entry.name!r} names only people who have left, so it is skipped."
             if before and before.subjects:
-                self._file.unsettled.append(f"{note} Those who have it now keep it. Correct the entry, or prune it.")
+                self._file.unmanaged_drift.append(
+                    f"{note} Those who have it now keep it. Correct the entry, or prune it."
+                )
                 return [PermissionPlan(before, before)]
             self._people.notes.append(note)
             return []
@@ -157,7 +163,7 @@ def in_order(
                 if not blockers[other]:
                     heappush(free, other)
 
-    ordered, guesses = [], []
+    ordered, overlap_warnings = [], []
     while waiting:
         number = heappop(free) if free else next(each for each in by_number if each in waiting)
         plan, first = waiting.pop(number), []
@@ -172,9 +178,9 @@ def in_order(
         own = state.by_uuid.get(keys[number])
         others = [own, *twins] if own and own != plan.before else twins or existing
         ordered.append(replace(plan, others=others, first=first))
-        guesses += plan.overlap_guesses(twins)
+        overlap_warnings += plan.overlap_warnings(twins)
         change(number, goals.by_uuid.get(keys[number]))
-    return ordered, guesses, state
+    return ordered, overlap_warnings, state
 
 
 def _is_in_the_way(other: Permission, plan: PermissionPlan) -> bool:

@@ -54,8 +54,8 @@ class TenantPlan:
     # By kind, the names of what the file lacks and prune leaves.
     unlisted: dict[str, list[str]]
     notes: list[str]
-    guesses: list[str]
-    unsettled: list[str]
+    overlap_warnings: list[str]
+    unmanaged_drift: list[str]
     refusals: list[str] = field(default_factory=list)
 
 
@@ -90,7 +90,7 @@ class Planner:
         staying = [
             user for user in self._directory.users if user.is_active_administrator and user.username not in going
         ]
-        permissions, guesses, remaining = in_order(
+        permissions, overlap_warnings, remaining = in_order(
             [*map(plan_permission_deletion, old_grants), *changing], inventory.permissions, staying
         )
         in_file = {plan.name for plan in grants}
@@ -126,8 +126,8 @@ class Planner:
                 *kept,
                 *(note for plan in (*foundations, *grants, *deletions, *settings) for note in plan.notes),
             ],
-            guesses=guesses,
-            unsettled=self._file.unsettled,
+            overlap_warnings=overlap_warnings,
+            unmanaged_drift=self._file.unmanaged_drift,
             refusals=self._refusals,
         )
 
@@ -138,7 +138,7 @@ class Planner:
             change = plan.as_change(self._gate)
             refusal = self._gate.refusal(change, break_glass)
             if refusal:
-                self._file.unsettled.append(f"The {plan.kind} {plan.name!r} is left as it is. {refusal}")
+                self._file.unmanaged_drift.append(f"The {plan.kind} {plan.name!r} is left as it is. {refusal}")
             else:
                 steps.append((plan, change))
         return steps
@@ -242,7 +242,7 @@ class Planner:
         for grant in (grant for grant in own if grant.uuid not in uuids and not self._is_protected(grant.name)):
             # Every tenant starts with the default grant. Any other that opens assets is somebody's doing.
             is_drift = gives_assets(grant) and not grant.name.startswith("All Assets [")
-            (self._file.unsettled if is_drift else notes).append(
+            (self._file.unmanaged_drift if is_drift else notes).append(
                 f"The permission {grant.name!r} is not in the file, but it is Tenable's own and prune leaves it. "
                 "Export again or list it, to keep or narrow it, or delete it with tenable_permission."
             )

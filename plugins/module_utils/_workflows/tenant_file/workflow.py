@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from ..._errors import RefusedError
-from ..._names import count, some
+from ..._names import count, join_truncated
 from ..._plan.change import ACTIONS, Change
 from ..._plan.gate import Gate
 from ..._plan.render import plan_line
@@ -77,7 +77,7 @@ def _propose(run: Run, file: TenantFile, rules: ApplyRules) -> Proposal:
         "kinds": amounts,
     }
     unlisted = [
-        f"Not in the file, and left alone because prune does not name {kind}: {some(plan.unlisted[kind])}."
+        f"Not in the file, and left alone because prune does not name {kind}: {join_truncated(plan.unlisted[kind])}."
         for kind in KEYS
         if kind in plan.unlisted
     ]
@@ -88,8 +88,13 @@ def _propose(run: Run, file: TenantFile, rules: ApplyRules) -> Proposal:
         partial(_headline, plan),
         {"summary": summary, "ending": endings_soon(plan.users), "unlisted": plan.unlisted},
         [*describe_list(plan.users), *unlisted],
-        [*plan.notes, *plan.unsettled, *warnings_of(plan.users.plans), *(plan.guesses if run.check_mode else ())],
-        notes=[*(f"{username}: {error.msg}" for username, error in plan.users.failed.items()), *plan.guesses],
+        [
+            *plan.notes,
+            *plan.unmanaged_drift,
+            *warnings_of(plan.users.plans),
+            *(plan.overlap_warnings if run.check_mode else ()),
+        ],
+        notes=[*(f"{username}: {error.msg}" for username, error in plan.users.failed.items()), *plan.overlap_warnings],
         refusals=plan.refusals,
         apply_regardless=partial(end_loans, gate, receipts),
         judge=partial(_fail_on_drift, file.name, plan, changes) if rules.fail_on_drift else None,
@@ -110,12 +115,12 @@ def _fail_on_drift(name: str, plan: TenantPlan, changes: Sequence[Change]) -> No
     lines = (plan_line(change) for change in changes if change.identity is not None)
     gone = (f"{username} is disabled or deleted" for username in plan.users.held_back)
     kept = (f"{username} is break-glass, and has more than the file gives" for username in plan.users.break_glass)
-    differences = [*lines, *gone, *kept, *plan.unsettled]
+    differences = [*lines, *gone, *kept, *plan.unmanaged_drift]
     if differences:
         raise RefusedError(
             f"The tenant differs from {name} in {count(len(differences), 'place')}, and nothing was changed. "
             "Apply the file to undo that, or change the file to accept it: "
-            f"{some(f'[{line}]' for line in differences)}"
+            f"{join_truncated(f'[{line}]' for line in differences)}"
         )
 
 
