@@ -38,7 +38,7 @@ def test_creates_a_user_with_every_setting_and_then_leaves_it_alone(modules, com
     assert company.groups_of(ada) == ["Auditors", "SOC Analysts"]
     assert (ada.password, ada.password_temporary, ada.mfa_required, ada.api_permitted) == (PASSWORD, True, True, False)
     assert ada.two_factor["sms_phone"] == "+12025550123"
-    assert first["user"].keys() == USER_KEYS
+    assert first["user"].keys() == {*USER_KEYS, "marks"}
 
     sandbox.clear_requests()
     second = modules.tenable_user(**EVERYTHING)
