@@ -6,7 +6,7 @@ import pytest
 
 from extensions.sandbox import server
 from tests.support.loops import run_loop
-from tests.support.rules import READ
+from tests.support.rules import BREAK_GLASS, READ
 from tests.support.tasks.access import RULES
 from tests.support.tenant_files import HEADER
 
@@ -141,3 +141,15 @@ def test_a_long_apply_writes_no_old_value_back(modules, tenant, bob, at_first_wr
     modules.tenable_apply(content={**content, kind: [*content.get(kind, ()), entry]})
 
     assert {key: getattr(things[kind], key) for key in by_hand} == by_hand
+
+
+@pytest.mark.controller
+@pytest.mark.parametrize("loss", [{"state": "absent"}, {"role": "basic"}])
+def test_a_deletion_or_the_loss_of_an_administrator_rests_on_no_earlier_items_read(scene, tenant, bob, loss):
+    bob.permissions, group = 64, tenant.add_group(BREAK_GLASS, [tenant.admin])
+    items = [{"username": ADA, "enabled": False}, {"username": BOB, **loss}]
+
+    results = run_loop(scene, "tenable_user", items, between=lambda: group.members.add(bob))
+
+    assert "break-glass" in results[1]["msg"]
+    assert (tenant.user(BOB), bob.permissions) == (bob, 64)

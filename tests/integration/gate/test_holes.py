@@ -232,3 +232,16 @@ def test_a_loop_over_a_roster_brings_no_leaver_back(modules, playbooks, tenant, 
 
     assert (ada.enabled, tenant.user(BOB)) == (False, None)
     assert (tenant.user("new@example.com").enabled, cy.enabled) == (True, True)
+
+
+@pytest.mark.parametrize(("failing", "is_sent"), [(ADA, False), (BOB, True)])
+def test_the_last_administrator_goes_only_once_another_is_promoted(modules, tenant, sandbox, failing, is_sent):
+    for name in (ADA, BOB):
+        tenant.add_user(name)
+    sandbox.inject(404, "GET", "/session|/users/me", times=None)
+    sandbox.inject(400, "PUT", f"/users/{tenant.user(failing).id}", times=None)
+    promotions = [{"username": ADA, "role": "administrator"}, {"username": BOB, "role": "standard"}]
+
+    modules.failing.tenable_users(users=[*promotions, {"username": ADMIN, "enabled": False}])
+
+    assert any(write.path.startswith(f"/users/{tenant.admin.id}") for write in sandbox.writes) == is_sent
