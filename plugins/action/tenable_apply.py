@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-import gc
 from contextlib import suppress
 from typing import Any
 
@@ -14,14 +13,6 @@ from ..plugin_utils._runtime.action import SharedAction
 
 class ActionModule(SharedAction):
     def execute(self, name: str, options: dict[str, Any], variables: dict[str, Any]) -> dict[str, Any]:
-        # A large file makes millions of objects that all stay in use. A search for cycles only costs time.
-        gc.disable()
-        try:
-            return self._apply(name, options, variables)
-        finally:
-            gc.enable()
-
-    def _apply(self, name: str, options: dict[str, Any], variables: dict[str, Any]) -> dict[str, Any]:
         if options.get("content") is not None:
             return super().execute(name, options, variables)
         # Ansible's main process loads this file too, and would carry the parser into every later fork.

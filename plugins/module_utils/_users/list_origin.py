@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import json
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -31,6 +32,12 @@ class ListOrigin:
     # The names that match nobody, in rules that have several.
     idle_names: list[str] = field(default_factory=list)
     has_rules: bool = False
+
+
+def unpacked(entries: Any) -> Any:
+    """The sync role has a roster's entries handed over as one JSON text."""
+    first = entries[0] if isinstance(entries, list) and len(entries) == 1 else None
+    return json.loads(first["_packed"]) if isinstance(first, Mapping) and "_packed" in first else entries
 
 
 def origin_of(entries: Any) -> ListOrigin:

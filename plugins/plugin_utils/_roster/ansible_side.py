@@ -4,6 +4,8 @@
 
 from __future__ import annotations
 
+import gc
+import json
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
@@ -19,8 +21,10 @@ OPTIONS = (*(option.name for option in fields(Options)), "sheet", "encoding")
 
 
 def entries_of(read: Callable[[], list[Roster]], given: Mapping[str, Any], failure: type[Exception]) -> list[Any]:
-    if unknown := sorted(set(given) - set(OPTIONS)):
+    if unknown := sorted(set(given) - {*OPTIONS, "_packed"}):
         raise failure(f"Unknown option {', '.join(unknown)}. The options are {', '.join(OPTIONS)}.")
+    # As in the action, which runs only afterwards.
+    gc.set_threshold(100_000)
     try:
         rosters = read()
     except RosterError as error:
@@ -29,6 +33,9 @@ def entries_of(read: Callable[[], list[Roster]], given: Mapping[str, Any], failu
         for warning in (warning for roster in rosters for warning in roster.warnings):
             Display().warning(warning)
         entries = joined(rosters)
+        if given.get("_packed"):
+            # Ansible takes longer to look through each value of a list than the whole sync does. Text it passes on.
+            return [{"_packed": json.dumps(entries)}]
         ROWS.update((entry["username"], entry) for entry in entries)
         return entries
     # Raised out here because Ansible prints an error's whole chain, and a parser's own words can quote a password.

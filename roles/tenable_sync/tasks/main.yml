@@ -8,7 +8,8 @@
             columns=tenable_sync_columns, sheet=tenable_sync_sheet, encoding=tenable_sync_encoding,
             only=tenable_sync_only, skip=tenable_sync_skip, values=tenable_sync_values, rules=tenable_sync_rules,
             separator=tenable_sync_separator, nested_groups=tenable_sync_nested_groups,
-            create_disabled=tenable_sync_create_disabled, date_order=tenable_sync_date_order, explain=true) -%}
+            create_disabled=tenable_sync_create_disabled, date_order=tenable_sync_date_order, explain=true,
+            _packed=true) -%}
       {{- query('accessops.tenable.roster', tenable_sync_roster, **options) if tenable_sync_roster
           else tenable_sync_users if tenable_sync_users or tenable_sync_data in ('', none)
           else tenable_sync_data | accessops.tenable.roster(**options) }}
