@@ -81,6 +81,8 @@ options:
   date_order:
     description:
       - V(day_first) or V(month_first), for dates such as 03/04/2027 in a column where no other date shows the order.
+      - Without it, such a file is refused only while one reading has passed and the other has not. A date with dots has
+        the day first.
     type: str
     version_added: 1.1.0
   create_disabled:

@@ -36,13 +36,16 @@ options:
     type: float
     default: 30
   max_wait:
-    description: The most seconds that one request spends waiting to be retried. Falls back to E(TENABLE_MAX_WAIT).
+    description:
+      - The most seconds that one request spends waiting to be retried. Pacing by O(rate_limit) does not count. A task
+        waits as long, but at least 120 seconds, for another that changes the same thing.
+      - Falls back to E(TENABLE_MAX_WAIT).
     type: float
     default: 300
   rate_limit:
     description:
       - Requests a minute for this key, shared by all forks and playbooks on this machine. V(0) turns pacing off.
-      - Falls back to E(TENABLE_RATE_LIMIT).
+      - They share it in a private folder under E(TMPDIR), which holds no key. Falls back to E(TENABLE_RATE_LIMIT).
     type: int
     default: 200
   tenant:

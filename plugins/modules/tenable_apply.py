@@ -88,6 +88,12 @@ options:
     description:
       - A file in which to keep the plan's summary and how far the task has got, for watching an asynchronous task.
     type: path
+notes:
+  - A failure does not hold up the disabling of a user. A rerun cannot prune a tag whose last permission is already
+    gone, so delete that with M(accessops.tenable.tenable_tag).
+  - Tenable refuses permissions that overlap, so when two swap their users, one is narrowed for a moment to what it
+    keeps. If it keeps nothing, it names only an administrator for that moment.
+  - A run with nothing to change reads five lists. The allow list, and each tag with C(filters), take one more request.
 seealso:
   - module: accessops.tenable.tenable_export
 """

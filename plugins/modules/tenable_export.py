@@ -35,6 +35,12 @@ options:
     type: list
     elements: str
     version_added: 1.2.0
+notes:
+  - It leaves out All Users, the built-in roles, marks, and the accounts and groups of Tenable Identity Exposure. So it
+    does Tenable's read-only permissions, those of a tag's owner unless they grant V(CanView) or V(CanScan), those that
+    name nobody or nothing, and tags that no exported permission uses. Pruning never removes any of these.
+  - During a loan it writes the ordinary role. It writes C(saml_permitted) only for users who have no password login or
+    have that key already, because for the others it takes a request each.
 seealso:
   - module: accessops.tenable.tenable_apply
 """

@@ -66,6 +66,11 @@ options:
     type: str
     choices: [add, remove, exact]
     default: add
+notes:
+  - Tenable refuses a permission that overlaps another, and does not say what an overlap is. The failure names the
+    likeliest other one. Add your users or groups to that, or narrow it first. Check mode warns when two would share an
+    action, an object and a subject, but Tenable accepts some such pairs.
+  - Tenable's documents disagree on whether a tag takes V(CanView) and V(CanScan), so the module sends what you give.
 seealso:
   - module: accessops.tenable.tenable_permission_info
   - module: accessops.tenable.tenable_group

@@ -110,7 +110,22 @@ EXAMPLES = r"""
 
 RETURN = r"""
 files:
-  description: The paths of the files, under the keys C(html), C(csv) and C(json).
+  description:
+    - The paths of the files, under the keys C(html), C(csv) and C(json).
+    - The JSON has the C(format) V(accessops.tenable.review), in C(version) 1, with C(generated_at), C(tenant),
+      C(dormant_days), the C(unreadable) sections, the rows of the tables C(disabling) and C(leavers), C(findings),
+      C(nodes) and C(edges). A finding has C(id), C(severity), C(title), C(count), and in C(gap) why that may be too
+      low.
+    - A node has C(type), C(name) and an C(id) such as C(user:UUID), or C(role:NUMBER) for a built-in role. A V(user)
+      also has C(full_name), C(email), C(account_type), C(enabled), C(locked), C(password_permitted), C(saml_permitted),
+      C(api_permitted), C(second_factor_on_record), C(marks), C(created), C(last_login), C(last_api_access),
+      C(ran_this_review), C(scheduled_scans) and C(findings). A V(group) has C(managed_by_saml). A V(role) has
+      C(custom), C(enabled) and C(privileges). A V(permission) has C(actions), C(objects) and C(subjects). Null means
+      unknown, not set or never.
+    - An edge has C(source), C(target) and a C(type) of V(has_role), V(member_of) or V(has_permission). The last starts
+      at a user, a group or the Administrator role.
+    - Nodes and edges are sorted, one on each line, so reviews of an unchanged tenant differ only in C(generated_at)
+      until an account becomes dormant. For that reason the key's own account has no C(last_api_access).
   returned: once the tenant has been read
   type: dict
 summary:

@@ -38,6 +38,8 @@ options:
   enabled:
     description: Whether the role is enabled. A new role is, unless this says otherwise.
     type: bool
+notes:
+  - A key below Administrator may not take the right to manage roles from a role, because that role may be its own.
 seealso:
   - module: accessops.tenable.tenable_role_info
 """

@@ -42,7 +42,7 @@ options:
         C(value). Their order is no change.
     type: dict
   force:
-    description: With O(state=absent), delete the tag although a permission uses it.
+    description: With O(state=absent), delete the tag although a permission other than its owner's uses it.
     type: bool
     default: false
 seealso:

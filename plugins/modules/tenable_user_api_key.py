@@ -66,6 +66,11 @@ options:
       - It does not replace good keys in O(dest). For that, set O(max_age_days=0).
     type: bool
     default: false
+notes:
+  - Testing the keys counts as a use of them, even in check mode. The keys of a user who is disabled or may not use the
+    API go by their age alone.
+  - If Tenable's reply is lost on every attempt, the old keys may be dead, and another run generates new ones. If they
+    were the task's own, generate keys in Tenable's web interface.
 seealso:
   - module: accessops.tenable.tenable_user
 """
@@ -116,7 +121,9 @@ backup_file:
   returned: when O(dest) held another user's keys, or was not a key file
   type: str
 rescue_file:
-  description: The file, with mode 0600, that holds the new keys instead.
+  description:
+    - The file, with mode 0600, that holds the new keys instead. If it is beside O(dest), the next run moves it into
+      place. Otherwise move it yourself.
   returned: when keys were generated and O(dest) then could not be written
   type: str
 """

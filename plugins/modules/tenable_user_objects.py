@@ -54,6 +54,7 @@ notes:
     other kinds move and the task fails. The module never enables an account.
   - Tenable's guides let only a Scan Manager or an Administrator change an owner. For an owner with another role, check
     mode warns that Tenable may refuse. The module never raises a role.
+  - A one-time schedule that is off and has passed gets the same time of day within the next 24 hours, and stays off.
 seealso:
   - module: accessops.tenable.tenable_user_objects_info
   - module: accessops.tenable.tenable_offboard
@@ -90,7 +91,15 @@ moved:
     scheduled: {description: Whether it runs by itself., type: bool}
     schedule: {description: Its recurrence rule or V(TRIGGERED)., type: str}
     start: {description: The start of its schedule after the move in the schedule's own time zone., type: str}
-    saved: {description: The file that holds its configuration. Null in check mode., type: str}
+    saved:
+      description:
+        - The file that holds its configuration, or null in check mode. It has mode 0600, and you may delete it.
+          Passwords, request headers, crawl scripts, API descriptions and the values in a URL's query are left out or
+          masked.
+        - Its C(format) is V(accessops.tenable.handover), in C(version) 1. It has C(kind), C(id), C(name), C(owner),
+          C(successor), C(saved_at), and the earlier C(configuration) and C(folder). Its C(state) is V(moved),
+          V(refused), V(put_back), V(changed) if the object still differs, or V(unchecked) if it was not read back.
+      type: str
 left:
   description:
     - The objects that were not moved.

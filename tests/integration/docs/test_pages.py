@@ -14,6 +14,7 @@ from tools.collection import CHECKOUT
 PAGES = [CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/*.md"))]
 # These need an AWX, or start a sandbox of their own.
 RUN_BY_SYSTEM_TESTS = ("awx/setup.yml", "accessops.tenable.sandbox")
+FOLLOWED_IN_A_SHELL = ("sandbox.md", "getting-started.md")
 
 
 def runs_on(page):
@@ -42,7 +43,9 @@ def runs_on(page):
 
 @pytest.mark.playbook
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if runs_on(page) and page.name != "sandbox.md"], ids=lambda page: page.stem
+    "page",
+    [page for page in PAGES if runs_on(page) and page.name not in FOLLOWED_IN_A_SHELL],
+    ids=lambda page: page.stem,
 )
 def test_the_playbooks_and_commands_run(reader, sandbox, page):
     for arguments in runs_on(page):
@@ -74,6 +77,20 @@ def test_every_link_leads_somewhere():
             if not target.exists() or (anchor and anchor not in anchors(target)):
                 broken.append(f"{page.name}: {link}")
     assert broken == []
+
+
+def test_the_front_page_leads_to_every_page():
+    linked = set(re.findall(r"\]\(([\w-]+\.md)\)", (CHECKOUT / "docs" / "README.md").read_text(encoding="utf-8")))
+    assert linked == {page.name for page in PAGES} - {"README.md"}
+
+
+def test_every_variable_that_a_page_names_exists():
+    interface = (CHECKOUT / "tests" / "compatibility" / "interface.txt").read_text(encoding="utf-8")
+    roles = "|".join(role.name for role in (CHECKOUT / "roles").iterdir())
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    named = set(re.findall(rf"\b(?:{roles})_(?!(?:result|report|role|module|csv)\b)\w+", text))
+    # The manual's example of a slip.
+    assert named - set(re.findall(r"\w+", interface)) == {"tenable_offboard_grace_day"}
 
 
 def test_the_messages_under_troubleshooting_are_in_the_source():

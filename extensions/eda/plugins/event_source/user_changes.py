@@ -21,6 +21,8 @@ description:
   - Each event has C(type), C(username), C(before), C(after) and C(changes). The types are V(created), V(deleted),
     V(enabled), V(disabled), V(role_changed), V(groups_changed), V(locked) and V(updated).
   - The first poll is a silent baseline. A failed or partial poll emits nothing, and polling goes on.
+    The next good poll reports the changes.
+  - A poll takes two requests, and one more to confirm each deletion. The first reads the users twice.
   - Keys that are wrong, or are not an Administrator's, stop the source.
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)
@@ -36,6 +38,11 @@ options:
     description:
       - Where to remember the users, so that changes made while the source was down are reported when it starts.
       - A file that is damaged, from a newer release or from another tenant stops the source, and is left as it is.
+      - So does a folder that cannot be written at the start. Later that is a warning, and the next poll tries again.
+      - It is versioned JSON with mode 0600, and holds emails and two-factor phone numbers but no key. Give each source
+        its own, on storage that lasts. Without it, each start is a new baseline.
+      - It is written after a poll's events are queued. A stop before that repeats them, and an event that was queued
+        but not acted on when ansible-rulebook died is lost.
     type: path
   access_key:
     description: An Administrator's access key. Falls back to E(TENABLE_ACCESS_KEY), then E(TIO_ACCESS_KEY).
