@@ -46,7 +46,7 @@ def test_from_nothing_to_a_scheduled_sync(folder, playbooks, sandbox, company):
 
     def shell(script):
         run = subprocess.run(
-            ["sh", "-ec", script], cwd=folder.parent, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True
+            ["sh", "-ec", script], cwd=folder.parent, env=env, input="", capture_output=True, text=True, check=False
         )
         assert run.returncode == 0, run.stdout + run.stderr
         return run.stdout
