@@ -58,7 +58,7 @@ def read_configuration() -> Record:
 
 def resources_text() -> str:
     version = yaml.safe_load((CHECKOUT / "galaxy.yml").read_bytes())["version"]
-    body = yaml.dump(_resources(read_configuration()), Dumper=_Dumper, sort_keys=False, width=150)
+    body = yaml.dump(_resources(read_configuration()), Dumper=_Dumper, sort_keys=False, width=110)
     return HEADER.format(version=version) + re.sub(r"\bSITE_(?=[a-z])", "*", body)
 
 

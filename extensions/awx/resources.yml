@@ -173,7 +173,8 @@ job_templates:
             question_description: Such an account needs no password.
           - variable: tenable_onboard_password
             question_name: Temporary password
-            question_description: For everyone on the list, to change at first login. At least 12 characters, with both cases, a digit and a symbol.
+            question_description: For everyone on the list, to change at first login. At least 12 characters, with
+              both cases, a digit and a symbol.
             type: password
             required: false
             default: ''
@@ -243,7 +244,8 @@ job_templates:
               - 'true'
             variable: tenable_offboard_hand_over
             question_name: Hand over the scans now
-            question_description: The successor gets the leavers' scans before the disable, which would stop their schedules.
+            question_description: The successor gets the leavers' scans before the disable, which would stop their
+              schedules.
           - type: integer
             required: false
             max: 36500
@@ -254,8 +256,8 @@ job_templates:
             min: 0
           - variable: tenable_offboard_waive
             question_name: Risks to accept when deleting
-            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit, scans that a handover left behind, or
-              a change in what a scan of tags covers.
+            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit,
+              scans that a handover left behind, or a change in what a scan of tags covers.
             type: multiselect
             required: false
             default: ''
@@ -719,11 +721,12 @@ workflow_job_templates:
               - 'true'
             variable: tenable_offboard_hand_over
             question_name: Hand over the scans now
-            question_description: The successor gets the leavers' scans before the disable, which would stop their schedules.
+            question_description: The successor gets the leavers' scans before the disable, which would stop their
+              schedules.
           - variable: tenable_offboard_waive
             question_name: Risks to accept when deleting
-            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit, scans that a handover left behind, or
-              a change in what a scan of tags covers.
+            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit,
+              scans that a handover left behind, or a change in what a scan of tags covers.
             type: multiselect
             required: false
             default: ''
@@ -982,7 +985,8 @@ workflow_job_templates:
           unified_job_template: {type: job_template, name: Tenable step - apply the tenant file, organization: *organization}
           related: {}
 schedules:
-  - natural_key: {type: schedule, name: Tenable expire every 15 minutes, unified_job_template: {type: job_template, name: Tenable expire, organization: *organization}}
+  - natural_key: {type: schedule, name: Tenable expire every 15 minutes, unified_job_template: {type: job_template,
+        name: Tenable expire, organization: *organization}}
     name: Tenable expire every 15 minutes
     description: A lent role ends only when a job runs.
     unified_job_template: {type: job_template, name: Tenable expire, organization: *organization}

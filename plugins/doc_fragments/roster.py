@@ -13,7 +13,7 @@ options:
     description:
       - "A dictionary that gives the header of each field whose header is not recognised, such as
         C({username: Login ID}). The reverse order is accepted where it is unambiguous."
-      - The fields are the keys under RV(_list), C(first_name), C(last_name), and the parts of C(two_factor) written
+      - The fields are the keys of a returned entry, C(first_name), C(last_name), and the parts of C(two_factor) written
         as in C(two_factor.sms_phone).
       - V(false) in place of a header ignores that field, for example when C(Role) is a job title. After a header it
         ignores that one column. C(enabled) and C(expires) may each be given a list of headers.

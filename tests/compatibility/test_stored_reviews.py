@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gzip
 import json
 import shutil
 
@@ -16,7 +17,12 @@ ADA = "ada@example.com"
 @pytest.fixture
 def folder(same_tenant, tmp_path):
     same_tenant.user("leaver@example.com").enabled = False
-    return shutil.copytree(STORED / "1.2.0" / "review", tmp_path / "review")
+    folder = shutil.copytree(STORED / "1.2.0" / "review", tmp_path / "review")
+    # Ansible's checks allow neither the byte order mark nor the line ends that a sheet has for Excel.
+    for packed in folder.glob("decisions/*.gz"):
+        packed.with_suffix("").write_bytes(gzip.decompress(packed.read_bytes()))
+        packed.unlink()
+    return folder
 
 
 def test_a_review_carries_its_records_on(modules, folder, tmp_path):

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import cast
 
 from .._api.roles import ADMINISTRATOR, MANAGE_ACCESS, Role, RoleDefinition, may_lower
 from .._api.user_records import User
@@ -28,9 +29,7 @@ class Effect:
 
     @property
     def account(self) -> User:
-        account = self.impact.before or self.impact.after
-        assert account
-        return account
+        return cast(User, self.impact.before or self.impact.after)
 
     @property
     def username(self) -> str:

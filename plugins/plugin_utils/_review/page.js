@@ -38,7 +38,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
   // Without case, accents or apostrophes, so that "jose" and "obrien" find every spelling.
   function plain(text) {
-    const bare = text.replace(/['`´‘’ʻʼ]/g, "").normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "");
+    const bare = text.replace(/['`´\u2018\u2019ʻʼ]/g, "").normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "");
     return bare.replace(/\s+/g, " ").replace(/[^ -~]/g, (letter) => LETTERS[letter] ?? letter).trim();
   }
 

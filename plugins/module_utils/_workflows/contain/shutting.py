@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import cast
 
 from ..._api.api_keys import end_keys
 from ..._api.roles import BASIC, assign_role, built_in
@@ -79,9 +80,9 @@ def _write(gate: Gate, change: Change, send: Callable[[], None]) -> None:
 
 
 def _change(action: str, impact: Impact, setting: str, was: object, becomes: object) -> Change:
-    assert impact.before
+    user = cast(User, impact.before)
     fields = differences({setting: was}, {setting: becomes})
-    return Change("user", impact.before.username, action, impact.before.uuid, fields, impacts=[impact])
+    return Change("user", user.username, action, user.uuid, fields, impacts=[impact])
 
 
 def _disable(gate: Gate, user: User) -> User:

@@ -19,7 +19,7 @@ from .snapshot import SECTIONS, Account, Snapshot
 
 KIND, VERSION = "review", 1
 # A node's key for each attribute of a user's profile. Its own "name" is the username.
-PROFILE_KEYS = {"full_name" if option == "name" else option: attribute for option, (attribute, _) in PROFILE.items()}
+PROFILE_KEYS = {"full_name" if option == "name" else option: row[0] for option, row in PROFILE.items()}
 ALL_USERS = f"group:{ZERO_UUID}"
 
 Graph = dict[str, Any]
