@@ -19,3 +19,13 @@ trivial_section_name: trivial
 sanitize_changelog: true
 use_fqcn: true
 vcs: auto
+# What an upgrade asks of the reader comes first.
+sections:
+  - [breaking_changes, Breaking Changes / Porting Guide]
+  - [security_fixes, Security Fixes]
+  - [major_changes, Major Changes]
+  - [minor_changes, Minor Changes]
+  - [deprecated_features, Deprecated Features]
+  - [removed_features, Removed Features (previously deprecated)]
+  - [bugfixes, Bugfixes]
+  - [known_issues, Known Issues]
