@@ -58,12 +58,13 @@ from typing import Any
 from ansible.errors import AnsibleFilterError
 from jinja2 import pass_context
 
-from ..plugin_utils._roster.ansible_side import entries_of
-from ..plugin_utils._roster.reader import read_data
-
 
 @pass_context
 def roster(context: Any, data: object, **options: Any) -> Any:
+    # Ansible loads this file for every task that uses any filter of the collection.
+    from ..plugin_utils._roster.ansible_side import entries_of
+    from ..plugin_utils._roster.reader import read_data
+
     entries = entries_of(lambda: [read_data(data, **options)], options, AnsibleFilterError)
     if not hasattr(context, "unsafe"):
         return entries

@@ -77,6 +77,7 @@ class Directory:
         self.users = _indexed(list_users(client) if users is None else users)
         # With a lesser key, the only user is the key's own.
         self.is_self_service = False
+        self._named_roles: dict[str, Role] = {}
         self._unknown_roles: dict[str, str] = {}
         self._groups_failure: TenableError | None = None
         self._member_ids: dict[int, frozenset[int]] = {}
@@ -156,9 +157,14 @@ class Directory:
 
     def marks_of(self, user: User) -> list[Mark]:
         """Costs no request for someone who is in no group."""
-        if user.group_uuids is not None and not user.group_uuids:
-            return []
-        return [mark for mark in self.marks if mark.group and self._is_member(user, mark.group)]
+        if user.group_uuids is None:
+            return [mark for mark in self.marks if mark.group and self._is_member(user, mark.group)]
+        places = [self._mark_places[uuid] for uuid in user.group_uuids if uuid in self._mark_places]
+        return [self.marks[place] for place in sorted(places)]
+
+    @cached_property
+    def _mark_places(self) -> dict[str, int]:
+        return {mark.group.uuid: place for place, mark in enumerate(self.marks) if mark.group}
 
     def marks_view(self, user: User) -> list[dict[str, Any]]:
         return self.view_of(self.marks_of(user))
@@ -201,6 +207,9 @@ class Directory:
 
     def role(self, name: str) -> Role:
         """A role by any of its names. One that is built in, or that someone holds, costs no request."""
+        return self._named_roles.get(name) or self._named_roles.setdefault(name, self._find_role(name))
+
+    def _find_role(self, name: str) -> Role:
         number = int(float(name)) if re.fullmatch(r"[0-9]{1,2}(\.0*)?", name) else None
         level = number if number in BUILT_IN_NAMES else built_in_level(name)
         # "Standard User" is the built-in role unless a custom one has that name.

@@ -217,7 +217,6 @@ from ..module_utils._module import Module, Options, Result
 from ..module_utils._plan.limits import PLAN_OPTIONS
 from ..module_utils._run import Run
 from ..module_utils._users.desired import LIST_MODES, parse_defaults
-from ..module_utils._users.list_origin import unpacked
 from ..module_utils._users.listed import ListRules
 from ..module_utils._workflows.sync import sync_users
 
@@ -241,7 +240,7 @@ OPTIONS = {
 
 def work(run: Run, options: Options) -> Result:
     list_rules = ListRules(parse_defaults(options["defaults"]), **{name: options[name] for name in LIST_RULES})
-    return sync_users(run, unpacked(options["users"]), list_rules, options["concurrency"])
+    return sync_users(run, options["users"], list_rules, options["concurrency"])
 
 
 MODULE = Module(OPTIONS, work, withheld=("users", "defaults"))

@@ -51,6 +51,7 @@ class RoleDefinition:
     enabled: bool
 
 
+@lru_cache(maxsize=256)
 def built_in(level: int, uuid: str | None = None) -> Role:
     return Role(BUILT_IN_NAMES.get(level, str(level)), level, uuid)
 

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from .._times import from_wire
@@ -102,7 +103,7 @@ def parse_user(wire: dict[str, Any]) -> User:
         last_login_attempt=from_wire(wire.get("last_login_attempt")),
         last_api_access=from_wire(wire.get("last_apikey_access")),
         two_factor=_two_factor(two_factor) if two_factor else None,
-        authorizations=_authorizations(wire),
+        authorizations=_authorizations(wire.get("api_permitted"), wire.get("ui_permitted"), wire.get("ui_saml_only")),
         container_uuid=wire.get("container_uuid"),
         **{name: wire[key] for name, key in WIRE_NAMES.items() if wire.get(key, "") != ""},
     )
@@ -133,9 +134,10 @@ def _two_factor(wire: dict[str, Any]) -> TwoFactor:
     )
 
 
-def _authorizations(wire: dict[str, Any]) -> Authorizations:
+@lru_cache(maxsize=64)
+def _authorizations(*flags: object) -> Authorizations:
     """What the user list gives away. Whether someone with a password may also use SAML, it does not say."""
-    api, ui, saml_only = (flag(wire.get(key)) for key in ("api_permitted", "ui_permitted", "ui_saml_only"))
+    api, ui, saml_only = map(flag, flags)
     if ui is False:
         return Authorizations(api, False, False)
     if ui is None or saml_only is None:

@@ -20,6 +20,7 @@ from .marks import Mark
 from .receipts import Receipts
 
 T = TypeVar("T")
+_WAYS = tuple(vars(Authorizations()))
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,8 @@ class PlanInput:
     loan: Loan | None = None
 
 
-def wanted_authorizations(desired: DesiredUser) -> Authorizations:
-    return Authorizations(**{name: getattr(desired, name) for name in vars(Authorizations())})
+def wanted_authorizations(desired: DesiredUser) -> dict[str, bool]:
+    return {name: wish for name in _WAYS if (wish := getattr(desired, name)) is not None}
 
 
 def gather_input(directory: Directory, receipts: Receipts, desired: DesiredUser, lenient: bool = False) -> PlanInput:
@@ -89,8 +90,8 @@ def gather_input(directory: Directory, receipts: Receipts, desired: DesiredUser,
     role = later_role = groups = successor = None
     if desired.state == "absent":
         if user and desired.successor:
-            heir = desired.successor
-            successor = look_up(directory.users.require, heir, lambda: User(0, "", heir, user.role, True))
+            stand_in = User(0, "", desired.successor, user.role, True)
+            successor = look_up(directory.users.require, desired.successor, lambda: stand_in)
     else:
         if desired.role is not None:
             named = desired.role
@@ -105,32 +106,27 @@ def gather_input(directory: Directory, receipts: Receipts, desired: DesiredUser,
             )
     if problems:
         raise InputError(" ".join(problems))
-    case = PlanInput(desired, user, role, groups, successor=successor, notes=tuple(notes), later_role=later_role)
-    return case if user is None or desired.state == "absent" else _with_current_state(case, user, directory, receipts)
+    if user is None or desired.state == "absent":
+        return PlanInput(desired, user, role, groups, successor=successor, notes=tuple(notes), later_role=later_role)
 
-
-def _with_current_state(case: PlanInput, user: User, directory: Directory, receipts: Receipts) -> PlanInput:
-    desired = case.desired
-    wanted = wanted_authorizations(desired).known()
-    known = user.authorizations.known()
+    wanted, known = wanted_authorizations(desired), user.authorizations.known()
     # With every known way in closed, it depends on the unknown one whether any access is left.
     if not wanted.keys() <= known.keys() or (wanted and len(known) < 3 and not any({**known, **wanted}.values())):
         user = replace(user, authorizations=get_authorizations(directory.client, user))
-    role = case.role
-    if role and user.role.level is None:
-        # Leaving a custom role goes by the new role's UUID.
-        role = directory.with_uuid(role)
+        known = user.authorizations.known()
+    may_write_sign_in = desired.mfa_required is not None or not wanted.items() <= known.items()
     return PlanInput(
         desired,
         user,
-        role,
-        case.groups,
-        current_groups=() if case.groups is None else tuple(directory.groups_of(user)),
-        mfa_receipt=receipts.mfa_required(user) if wanted or desired.mfa_required is not None else None,
+        # Leaving a custom role goes by the new role's UUID.
+        directory.with_uuid(role) if role and user.role.level is None else role,
+        groups,
+        current_groups=() if groups is None else tuple(directory.groups_of(user)),
+        mfa_receipt=receipts.mfa_required(user) if may_write_sign_in else None,
         is_pending=receipts.is_pending(user),
         awaits_password=receipts.awaits_password(user),
-        notes=case.notes,
-        later_role=case.later_role,
+        notes=tuple(notes),
+        later_role=later_role,
     )
 
 

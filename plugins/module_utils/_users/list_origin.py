@@ -34,10 +34,22 @@ class ListOrigin:
     has_rules: bool = False
 
 
-def unpacked(entries: Any) -> Any:
-    """The sync role has a roster's entries handed over as one JSON text."""
-    first = entries[0] if isinstance(entries, list) and len(entries) == 1 else None
-    return json.loads(first["_packed"]) if isinstance(first, Mapping) and "_packed" in first else entries
+def packed(entries: list[dict[str, Any]]) -> list[dict[str, str]]:
+    """A roster as one text, since Ansible takes longer to look through each value of a list than a whole sync does."""
+    # Most rows have the same notes as many others, and one copy of those is enough.
+    sources: dict[str, tuple[int, Any]] = {}
+    notes = (entry.pop("source", None) for entry in entries)
+    numbers = [sources.setdefault(repr(source), (len(sources), source))[0] for source in notes]
+    return [{"_packed": json.dumps([entries, numbers, [source for _number, source in sources.values()]])}]
+
+
+def unpacked(given: Any) -> Any:
+    if not (isinstance(given, list) and len(given) == 1 and isinstance(given[0], Mapping) and "_packed" in given[0]):
+        return given
+    entries, numbers, sources = json.loads(given[0]["_packed"])
+    for entry, number in zip(entries, numbers):
+        entry["source"] = sources[number]
+    return entries
 
 
 def origin_of(entries: Any) -> ListOrigin:

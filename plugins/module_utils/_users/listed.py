@@ -278,7 +278,7 @@ class _Planner:
             held = tuple(self._directory.groups_of(case.user)) if case.user else ()
             wanted = (*(case.groups or ()), *(group for group in held if group.uuid not in self._managed))
             return replace(case, desired=replace(case.desired, groups_mode="exact"), groups=wanted, current_groups=held)
-        if case.groups is not None and mode is None:
+        if case.groups is not None and mode is None and self._rules.groups_mode != "add":
             return replace(case, desired=replace(case.desired, groups_mode=self._rules.groups_mode))
         return case
 

@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from .._api.groups import Group
@@ -101,7 +102,7 @@ class UserPlan:
         """A new account is made as Basic, and gets a lent role only once it has the mark that ends the loan."""
         return bool(self.mark and self.creates and self.profile["permissions"] != BASIC)
 
-    @property
+    @cached_property
     def requests(self) -> int:
         """How many requests applying it takes, if none has to be repeated."""
         total = int(self.creates or self.deletes or bool(self.profile)) + len(self.join) + len(self.leave)
@@ -135,12 +136,12 @@ def plan_user(case: PlanInput) -> UserPlan:
     profile, assign_role = _plan_profile(case, start)
     join, leave, unlisted = _plan_groups(case)
     set_mfa = desired.mfa_required if desired.mfa_required != case.mfa_receipt else None
-    wanted = wanted_authorizations(desired).known()
-    authorizations = replace(start.authorizations, **wanted) if wanted else start.authorizations
-    two_factor = _plan_two_factor(desired.two_factor, start.two_factor or TwoFactor())
+    ways = start.authorizations
+    other_ways = {way: wish for way, wish in wanted_authorizations(desired).items() if wish != getattr(ways, way)}
+    two_factor = _plan_two_factor(desired.two_factor, start.two_factor or TwoFactor()) if desired.two_factor else None
     set_enabled = desired.enabled if desired.enabled != start.enabled else None
     initial_password, password = _plan_password(case)
-    changes_sign_in = authorizations != start.authorizations or set_mfa is not None
+    changes_sign_in = bool(other_ways) or set_mfa is not None
 
     changes: dict[str, Any] = {key: value for key, value in profile.items() if key != "permissions"}
     if case.role and (assign_role or "permissions" in profile):
@@ -148,7 +149,7 @@ def plan_user(case: PlanInput) -> UserPlan:
     if set_enabled is not None:
         changes["enabled"] = set_enabled
     if changes_sign_in:
-        changes["authorizations"] = authorizations
+        changes["authorizations"] = replace(ways, **other_ways)
     if two_factor:
         changes["two_factor"] = two_factor
     if password and start.locked:
@@ -169,9 +170,7 @@ def plan_user(case: PlanInput) -> UserPlan:
         join=join,
         leave=leave,
         unlisted_groups=unlisted,
-        authorizations=Authorizations(**dict(wanted.items() - vars(start.authorizations).items()))
-        if changes_sign_in
-        else None,
+        authorizations=Authorizations(**other_ways) if changes_sign_in else None,
         mfa_before=case.mfa_receipt,
         set_mfa=set_mfa,
         two_factor=two_factor,
@@ -198,11 +197,11 @@ def _blank_account(username: str) -> User:
 def _plan_profile(case: PlanInput, start: User) -> tuple[dict[str, Any], Role | None]:
     desired, role, is_new = case.desired, case.role, case.user is None
     profile: dict[str, Any] = {}
-    held = {**vars(start), "email": start.email or start.username}
     for name, (attribute, form) in PROFILE.items():
-        wanted = getattr(desired, name)
-        if wanted is not None and (is_new or held[attribute] is None or form(wanted) != form(held[attribute])):
-            profile[attribute] = wanted
+        if (wanted := getattr(desired, name)) is not None:
+            held = start.email or start.username if attribute == "email" else getattr(start, attribute)
+            if is_new or held is None or form(wanted) != form(held):
+                profile[attribute] = wanted
     if is_new:
         profile["permissions"] = BASIC if role is None or role.level is None else role.level
         return profile, role if role and role.level is None else None
@@ -228,9 +227,7 @@ def _plan_groups(case: PlanInput) -> tuple[tuple[Group, ...], tuple[Group, ...],
     return (join, unlisted, 0) if mode == "exact" else (join, (), len(unlisted))
 
 
-def _plan_two_factor(wanted: DesiredTwoFactor | None, current: TwoFactor) -> TwoFactor | None:
-    if wanted is None:
-        return None
+def _plan_two_factor(wanted: DesiredTwoFactor, current: TwoFactor) -> TwoFactor | None:
     given = {key: value for key, value in vars(wanted).items() if value is not None and key != "enabled"}
     if wanted.enabled is False:
         given.update(sms_enabled=False, email_enabled=False)

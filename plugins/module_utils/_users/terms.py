@@ -63,9 +63,12 @@ def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, An
         return entry, NO_EXPIRY, NO_PROVENANCE
     options = {key: value for key, value in entry.items() if key not in TERM_KEYS}
     source = source_of(entry)
-    because = dict(source.get("because") or {})
-    may_create, endings, later_role = source.get("create") is not False, [], None
+    because, may_create = source.get("because") or {}, source.get("create") is not False
+    notes = source.get("guess"), source.get("failure"), source.get("aliases") or ()
+    if len(options) == len(entry) - ("source" in entry):
+        return options, NO_EXPIRY, Provenance(may_create, because, *notes)
 
+    because, endings, later_role = dict(because), [], None
     elevated = _given(entry, "elevated_role")
     elevation = read_ending("elevated_until", _given(entry, "elevated_until"), elevated)
     if bool(elevated) != bool(elevation):
@@ -89,18 +92,16 @@ def read_terms(entry: Mapping[str, Any], now: datetime) -> tuple[Mapping[str, An
         column = because.get("expires")
         because["enabled"] = f"access ended with {expiry.until}" + (f", by {column}" if column else "")
         options["enabled"], may_create, endings = False, False, []
-    notes = source.get("guess"), source.get("failure"), source.get("aliases") or ()
     return options, Expiry(tuple(endings), later_role), Provenance(may_create, because, *notes)
 
 
 def source_of(entry: Any) -> Mapping[str, Any]:
     """What the roster lookup noted about the entry's row and its file."""
-    source = (entry.get("source") if isinstance(entry, Mapping) else None) or {}
-    if not isinstance(source, Mapping) or not all(
-        isinstance(source.get(key) or {}, Mapping) for key in ("because", "file")
-    ):
-        raise InputError("source is for the notes of the roster lookup. Leave it out, or as the lookup returned it.")
-    return source
+    source = (entry.get("source") if isinstance(entry, dict) else None) or {}
+    is_dict = isinstance(source, dict)
+    if is_dict and isinstance(source.get("because") or {}, dict) and isinstance(source.get("file") or {}, dict):
+        return source
+    raise InputError("source is for the notes of the roster lookup. Leave it out, or as the lookup returned it.")
 
 
 def _given(entry: Mapping[str, Any], key: str) -> str:

@@ -54,7 +54,7 @@ def _explain_unknown_key(key: str, options: Sequence[str]) -> InputError:
 
 def is_blank(value: Any) -> bool:
     # Ansible turns an empty string into [""] for a list option. Only [] means "none at all".
-    return value is None or value == [""] or (isinstance(value, str) and not value.strip())
+    return not value.strip() if isinstance(value, str) else value is None or value == [""]
 
 
 def _text(key: str, value: Any) -> str:
@@ -65,7 +65,7 @@ def _text(key: str, value: Any) -> str:
 
 def _boolean(key: str, value: Any) -> bool:
     try:
-        return bool(boolean(str(value).strip()))
+        return value if isinstance(value, bool) else bool(boolean(str(value).strip()))
     except TypeError:
         raise InputError(f"{key} must be true or false, not {value!r}.") from None
 

@@ -25,6 +25,7 @@ from .._users.batch import apply_all, check_concurrency
 from .._users.current import PlanInput
 from .._users.desired import DesiredUser, is_username
 from .._users.entries import EntriesError
+from .._users.list_origin import unpacked
 from .._users.list_views import count_without_account, describe_list, endings_soon, list_changes
 from .._users.listed import ListPlan, ListRules, apply_list, loses_by_the_list, plan_list
 from .._users.plan import UserPlan, plan_user
@@ -46,7 +47,7 @@ def _propose(run: Run, entries: Any, rules: ListRules, concurrency: int) -> Prop
     started = time.monotonic()
     gate = Gate(run, Directory(run.client))
     receipts = Receipts(run, gate.directory.tenant_id)
-    listed, invalid = _plan(gate, receipts, entries, rules)
+    listed, invalid = _plan(gate, receipts, unpacked(entries), rules)
     seconds_a_request = (time.monotonic() - started) / max(1, run.client.requests_sent)
 
     summary = _summarize(listed)

@@ -5,13 +5,13 @@
 from __future__ import annotations
 
 import gc
-import json
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
 from ansible.utils.display import Display
 
+from ...module_utils._users.list_origin import packed
 from .faults import RosterError
 from .listing import Roster, joined
 from .loop_rows import ROWS
@@ -24,7 +24,7 @@ def entries_of(read: Callable[[], list[Roster]], given: Mapping[str, Any], failu
     if unknown := sorted(set(given) - {*OPTIONS, "_packed"}):
         raise failure(f"Unknown option {', '.join(unknown)}. The options are {', '.join(OPTIONS)}.")
     # As in the action, which runs only afterwards.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     try:
         rosters = read()
     except RosterError as error:
@@ -34,8 +34,7 @@ def entries_of(read: Callable[[], list[Roster]], given: Mapping[str, Any], failu
             Display().warning(warning)
         entries = joined(rosters)
         if given.get("_packed"):
-            # Ansible takes longer to look through each value of a list than the whole sync does. Text it passes on.
-            return [{"_packed": json.dumps(entries)}]
+            return packed(entries)
         ROWS.update((entry["username"], entry) for entry in entries)
         return entries
     # Raised out here because Ansible prints an error's whole chain, and a parser's own words can quote a password.

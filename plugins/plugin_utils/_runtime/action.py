@@ -29,7 +29,7 @@ from .progress import showing_progress
 class SharedAction(NormalAction):
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
         # A large tenant makes millions of objects that all stay in use, so a frequent search for cycles only costs.
-        gc.set_threshold(100_000)
+        gc.set_threshold(1_000_000)
         variables = Variables(task_vars or {}, self._templar, self._task)
         # Before 2.19, the task's resolved_action names this action, not the module.
         found = module_loader.find_plugin_with_context(self._task.action, collection_list=self._task.collections)
