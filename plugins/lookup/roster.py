@@ -171,6 +171,7 @@ _list:
 """
 
 import os
+from functools import partial
 from typing import Any
 
 from ansible.errors import AnsibleError, AnsibleLookupError
@@ -179,7 +180,7 @@ from ansible.plugins.lookup import LookupBase
 from ..plugin_utils._roster.ansible_side import OPTIONS, entries_of
 from ..plugin_utils._roster.faults import RosterError
 from ..plugin_utils._roster.listing import Roster
-from ..plugin_utils._roster.reader import read_roster
+from ..plugin_utils._roster.reader import read_roster, read_together
 
 
 class LookupModule(LookupBase):
@@ -188,9 +189,9 @@ class LookupModule(LookupBase):
         if not terms or not all(isinstance(term, str) and term.strip() for term in terms):
             raise AnsibleLookupError("Give the path of a roster file, as in query('accessops.tenable.roster', path).")
         self.set_options(var_options=variables, direct=kwargs)
-        paths = (self.find(term, variables or {}) for term in terms)
-        options = {name: self.get_option(name) for name in OPTIONS}
-        return entries_of(lambda: [self.read(path, **options) for path in paths], kwargs, AnsibleLookupError)
+        paths = [self.find(term, variables or {}) for term in terms]
+        read = partial(self.read, **{name: self.get_option(name) for name in OPTIONS})
+        return entries_of(lambda: read_together(read, paths), kwargs, AnsibleLookupError)
 
     def find(self, term: str, variables: dict[str, Any]) -> str:
         path = os.path.expanduser(term)

@@ -13,13 +13,11 @@ from .._roster.ansible_side import OPTIONS
 from .._roster.cells import is_address
 from .._roster.distinguished import key_of
 from .._roster.faults import RosterError
-from .._roster.headers import header_key
 from .._roster.identity import Identity, comparable_id
 from .._roster.leaving import Verdict
 from .._roster.listing import Roster
-from .._roster.options import from_text
 from .._roster.people import RowReader
-from .._roster.table import Row, text_of
+from .._roster.table import Row
 
 
 @dataclass(frozen=True)
@@ -36,22 +34,16 @@ def read_staff(
     """``read`` takes the options of ``read_roster``. Raises RosterError."""
     if unknown := sorted(set(given) - set(OPTIONS)):
         raise RosterError(f"roster_options has no {', '.join(unknown)}. The options are {', '.join(OPTIONS)}.")
-    columns, own = _own_columns(given.get("columns"))
     seen: dict[str, list[_Seen]] = {}
 
     # A manager needs no account, so the rows that only, skip and rules leave out count too.
     def on_row(reader: RowReader, row: Row, verdict: Verdict, identity: Identity) -> None:
-        if own:
-            cells = dict(zip(map(header_key, reader.table.headers), row.cells))
-            identity = Identity(
-                **{**vars(identity), **{name: text_of(cells.get(key, "")) for name, key in own.items()}}
-            )
         day = reader.leaving.day_of_leaving(row.cells) or verdict.expires if verdict.has_left else None
         addresses = list(dict.fromkeys(map(fold, reader.addresses(row))))
         if addresses:
             seen.setdefault(addresses[0], []).append(_Seen(addresses, identity, verdict.has_left, day and str(day)))
 
-    roster = read(**{**given, "columns": columns, "explain": False, "create_disabled": False}, on_row=on_row)
+    roster = read(**{**given, "explain": False, "create_disabled": False}, on_row=on_row)
     if partial := roster.sources[0].get("partial"):
         raise RosterError(f"{partial} Everyone on the other pages would seem not to be staff. Export all of them.")
     for warning in roster.warnings:
@@ -70,16 +62,6 @@ def read_staff(
         }
         for person in people
     ]
-
-
-def _own_columns(option: object) -> tuple[object, dict[str, str]]:
-    """The lookup's columns, and the header keys of the two fields that only a review has."""
-    columns = from_text("columns", option)
-    if not isinstance(columns, Mapping):
-        return columns, {}
-    own = {name: str(columns[name]) for name in ("manager", "employee_id") if isinstance(columns.get(name), str)}
-    rest = {key: value for key, value in columns.items() if key not in own}
-    return {**rest, **dict.fromkeys(own.values(), False)}, {name: header_key(header) for name, header in own.items()}
 
 
 def _current(rows: list[_Seen], entry: Mapping[str, Any] | None) -> _Seen:

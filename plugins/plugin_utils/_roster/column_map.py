@@ -4,14 +4,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 
 from .faults import Findings, RosterError, listed, quoted
 from .headers import FIELD_NAMED, FIELDS, LEAVING_FIELDS, header_key
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class ColumnMap:
     """``pairs`` are as written. Which side is the header can depend on the file."""
 
@@ -19,6 +19,8 @@ class ColumnMap:
     # Fields, and the keys of single headers.
     ignored: frozenset[str] = frozenset()
     ignored_headers: frozenset[str] = frozenset()
+    # The header keys of "employee_id" and "manager", which give no field of an entry.
+    identity: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     def possible_headers(self) -> dict[str, str]:
         """Return the field of each header key that a pair could mean."""
@@ -52,7 +54,7 @@ def parse_column_map(option: object) -> ColumnMap:
         return ColumnMap()
     if not isinstance(option, Mapping):
         raise RosterError("'columns' must map fields to headers, such as {username: Login ID}.")
-    pairs, ignored, ignored_headers = [], set(), set()
+    pairs, ignored, ignored_headers, identity = [], set(), set(), {}
     items = [
         (key, header)
         for key, value in option.items()
@@ -70,9 +72,11 @@ def parse_column_map(option: object) -> ColumnMap:
             raise RosterError(f"'columns' needs one header for {quoted(left)}, or false to ignore it.")
         elif _meanings(left, right):
             pairs.append((left, right))
+        elif left in ("employee_id", "manager"):
+            identity[left] = header_key(right)
         else:
             raise RosterError(f"'columns' names no field in {quoted(left)}: {quoted(right)}. Use {', '.join(FIELDS)}.")
-    return ColumnMap(tuple(pairs), frozenset(ignored), frozenset(ignored_headers))
+    return ColumnMap(tuple(pairs), frozenset(ignored), frozenset((*ignored_headers, *identity.values())), identity)
 
 
 def _meanings(left: str, right: str) -> list[tuple[str, str]]:

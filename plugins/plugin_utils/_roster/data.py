@@ -36,7 +36,7 @@ def parse_data(data: object, findings: Findings) -> Document:
         entry = root[path[0]] if isinstance(path[0], int) else None
         if entry and _is_host(entry):
             return f"the host {quoted(entry[_HOST])}"
-        return "at " + "".join(f"[{step!r}]" for step in path)
+        return "the item at " + "".join(f"[{step!r}]" for step in path)
 
     return Document(root, find, start="at its start")
 

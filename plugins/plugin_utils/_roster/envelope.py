@@ -44,6 +44,10 @@ def find_entries(
         return path if is_bare else (*path, number - starts[index])
 
     entries = [entry for page in pages for entry in page.entries]
+    if len(pages) > 1 and not any(page.around for page in pages):
+        # Searches in a loop may find one person twice. Pages that are counted must not overlap, so they are left alone.
+        first: dict[str, int] = {}
+        entries = [entry if first.setdefault(repr(entry), at) == at else None for at, entry in enumerate(entries)]
     for entry in entries:
         if isinstance(entry, dict) and "DistinguishedName" in entry:
             _simplify(entry)

@@ -75,6 +75,7 @@ MEMBERSHIP_HEADERS = MEMBER_HEADERS | MEMBER_OF_HEADERS | _set("uid objectsid pr
 # The best header comes first.
 EMPLOYEE_ID_HEADERS = _list(
     "employeeid employeenumber employeeno empid employee workerid personnelnumber staffid staffnumber personalnummer "
+    "associateid workernumber staffno empno personnelno personnelid personnumber payrollnumber payrollid "
     "workemployeeidincompany urnietfparamsscimschemasextensionenterprise20useremployeenumber"
 )
 MANAGER_HEADERS = _list(
@@ -101,10 +102,8 @@ HARMLESS_HEADER = re.compile(
 )
 # All the headers of any one of these show an export of Active Directory.
 ACTIVE_DIRECTORY_SIGNS = (
-    "samaccountname",
-    "primarygroupid",
-    "userprincipalname dn",
-    "userprincipalname distinguishedname",
+    *_list("samaccountname primarygroupid distinguishedname objectcategory"),
+    *("dn userprincipalname", "dn objectguid"),
 )
 
 # --- Who has left ---

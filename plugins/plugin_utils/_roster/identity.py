@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .cells import is_address, word_of
@@ -26,13 +27,16 @@ class Identity:
 class Identities:
     """Those of one file, by the number of the row."""
 
-    def __init__(self, survey: Survey) -> None:
+    def __init__(self, survey: Survey, mapped: Mapping[str, str]) -> None:
         def first_of(*keys: str) -> dict[int, str]:
             return {number: text_of(cell) for key in reversed(keys) for number, cell in survey.cells(key)}
 
-        # Two kinds of ID would make two people of one.
-        self._ids = first_of(*[key for key in EMPLOYEE_ID_HEADERS if not survey.is_empty(key)][:1])
-        self._names, self._managers = first_of("dn", "distinguishedname"), first_of(*MANAGER_HEADERS)
+        # Only one column of IDs is read, since two kinds of ID would make two people of one.
+        filled = (key for key in EMPLOYEE_ID_HEADERS if not survey.is_empty(key))
+        self.id_key = mapped.get("employee_id") or next(filled, "")
+        self._ids = first_of(self.id_key) if self.id_key else {}
+        self._names = first_of("dn", "distinguishedname")
+        self._managers = first_of(mapped["manager"]) if "manager" in mapped else first_of(*MANAGER_HEADERS)
         self.aliases: dict[int, list[str]] = defaultdict(list)
         for key in filter(ALIAS_HEADER.fullmatch, survey.headers):
             for number, cell in survey.cells(key):

@@ -25,7 +25,6 @@ from .cells import (
 )
 from .dates import Reading, read_date
 from .exports import (
-    ACTIVE_DIRECTORY_SIGNS,
     ALWAYS_FILLED,
     BLANK_FOR_NO_HEADERS,
     DAY_COUNT_HEADERS,
@@ -301,7 +300,7 @@ class Leaving:
 
 def check_statuses_are_filled(keys: set[str], survey: Survey, findings: Findings) -> None:
     """``keys`` are those of the columns that are read for a status."""
-    if not keys and any(survey.headers.keys() >= set(sign.split()) for sign in ACTIVE_DIRECTORY_SIGNS):
+    if not keys and survey.is_active_directory:
         findings.warn(
             "this export of Active Directory has no status, so people who are disabled there keep their accounts, "
             "and get one if they have none. Export userAccountControl or Enabled too, as an account that may read it."

@@ -25,14 +25,14 @@ from .exports import (
     NOT_STARTED_WORDS,
     PERSON_CLASSES,
 )
-from .faults import Findings, listed, quoted
+from .faults import MAX_PEOPLE, Findings, listed, quoted
 from .headers import header_key
 from .identity import Identities, Identity
 from .layout import DATE_KINDS, Hints, Layout, plan_layout
 from .leaving import Verdict, check_statuses_are_filled
 from .options import Options, Rule
-from .people import Person, RowReader
-from .selection import Choice, Selection
+from .people import Person, RowReader, former_username
+from .selection import Choice, KnownGroups, Selection
 from .survey import Survey
 from .table import Row, Table, text_of
 
@@ -81,27 +81,32 @@ class _Listed:
 class Listing:
     """The tables of a file number their rows in one sequence."""
 
-    def __init__(self, options: Options, now: datetime, findings: Findings, on_row: RowWatcher | None) -> None:
+    def __init__(self, options: Options, now: datetime, findings: Findings, on_row: RowWatcher | None = None) -> None:
         self._options, self._now, self._findings, self._on_row = options, now, findings, on_row
         self._found: list[_Listed] = []
         self._skipped: Counter[str] = Counter()
         self._spare: dict[str, None] = {}
         self._left: dict[str, None] = {}
+        # By username, the rows of people who have left, listed or not, where the file has employee IDs.
+        self._holders: dict[str, list[tuple[Row, RowReader, Verdict]]] = {}
         # Why a newcomer cannot have a leaver's username, by that name.
         self._taken: dict[str, str] = {}
         self._discreet = False
         # Most people have the same causes as many others, and one copy of those is enough.
         self._causes: dict[object, tuple[Person, dict[str, Any]]] = {}
 
-    def read(self, tables: Sequence[tuple[Table, Hints]]) -> Roster:
+    def read(self, tables: Sequence[tuple[Table, Hints]], known_groups: KnownGroups | None = None) -> Roster:
         """Raises RosterError. No part of a faulty file is ever returned."""
         options, findings = self._options, self._findings
         survey = Survey([table for table, _hints in tables])
+        if survey.rows > MAX_PEOPLE:
+            raise findings.too_many_rows()
         layouts = [(table, plan_layout(table, hints, survey, options, findings)) for table, hints in tables]
         # A password typed one column off is still a password, so a file that has any is never quoted.
         self._discreet = any(layout.holds_passwords for _table, layout in layouts)
-        self._selection = selection = Selection(layouts, survey, options, self._discreet, findings)
-        self._identities = Identities(survey)
+        known_groups = {} if known_groups is None else known_groups
+        self._selection = selection = Selection(layouts, survey, options, self._discreet, findings, known_groups)
+        self._identities = Identities(survey, options.columns.identity)
         unused: dict[str, str] = {}
         statuses = set()
         for table, layout in (pair for pair in layouts if pair[0].rows):
@@ -113,6 +118,8 @@ class Listing:
             statuses |= {header_key(table.headers[s.index]) for s in layout.signals if s.kind not in DATE_KINDS}
         if not (own := options.values.get("enabled")) or own.meaning("") is None:
             check_statuses_are_filled(statuses, survey, findings)
+            if survey.is_active_directory and statuses & {"useraccountcontrol", "enabled"}:
+                self._warn_of_missing_statuses()
         people = self._without_repeats()
         findings.raise_faults()
         if not people:
@@ -143,6 +150,9 @@ class Listing:
         # A leaver's mailbox is often made a shared one, and the row still has to end their access.
         if reason and verdict.has_left and is_address(username) and "#" not in username and reason != BUILT_IN:
             reason = None
+        # Skipping a row by its employee ID is how the user says that the newcomer is the same person.
+        if verdict.has_left and (id_key := self._identities.id_key) and not selection.is_skipped(row, reader, id_key):
+            self._holders.setdefault(former_username(username, verdict).casefold(), []).append((row, reader, verdict))
         if options.skip and reason != GROUP and selection.is_skipped(row, reader):
             reason = "matched by skip"
         if reason:
@@ -179,26 +189,33 @@ class Listing:
             problem = "skipped {}, where someone has left but has no username. Only prune can disable such a person."
             self._findings.warn_of(problem, reader.who(row))
 
+    def _warn_of_missing_statuses(self) -> None:
+        problem = (
+            "this export of Active Directory has no status for {}, who would keep access if they were disabled there. "
+            "Export it as an account that may read everyone's userAccountControl."
+        )
+        for found in self._found:
+            if found.verdict.enabled is None and not found.verdict.has_left:
+                self._findings.warn_of(problem, found.reader.label(found.row))
+
     def _without_repeats(self) -> list[_Listed]:
         kept: dict[str, _Listed] = {}
         for found in sorted(self._found, key=lambda found: found.row.number):
             username = found.person["username"]
-            first = kept.setdefault(username.casefold(), found)
-            if first is found:
-                continue
-            are_two = self._identities.are_two_people(first.row.number, found.row.number)
-            if are_two and first.verdict.has_left != found.verdict.has_left:
-                leaver, newcomer = (first, found) if first.verdict.has_left else (found, first)
-                kept[username.casefold()] = leaver
-                self._taken[username.casefold()] = (
-                    f"The row at {newcomer.place} has the address of someone who has left ({leaver.place}), and "
+            name = username.casefold()
+            if name not in self._taken and (leaver := self._earlier_holder(name, found)):
+                kept[name] = leaver
+                self._taken[name] = (
+                    f"The row at {found.place} has the address of someone who has left ({leaver.place}), and "
                     "another employee ID. The newcomer gets no account: give them another username in the roster. If "
                     "it is one person who came back, drop the old row with skip, by its employee ID."
                 )
-            elif _is_superseded(found, first):
+            first = kept.setdefault(name, found)
+            if first is found or name in self._taken or _is_superseded(found, first):
                 continue
-            elif _is_superseded(first, found):
-                kept[username.casefold()] = found
+            are_two = self._identities.are_two_people(first.row.number, found.row.number)
+            if _is_superseded(first, found):
+                kept[name] = found
             elif self._options.rules and first.person == found.person and not are_two:
                 # A report of memberships has a row for each of a person's groups.
                 first.choice = first.choice.joined(found.choice, self._options.rules)
@@ -208,6 +225,15 @@ class Listing:
                 problem = f"{who} is already listed at {first.place}. {advice}"
                 self._findings.fault(found.row.number, found.place, problem)
         return list(kept.values())
+
+    def _earlier_holder(self, name: str, found: _Listed) -> _Listed | None:
+        """Return someone else who had this username and has left, even if ``only`` or ``skip`` drops their row."""
+        for row, reader, verdict in () if found.verdict.has_left else self._holders.get(name, ()):
+            if self._identities.are_two_people(row.number, found.row.number):
+                # The account is disabled and never deleted, as it may be the newcomer's after all.
+                person = {key: value for key, value in reader.person(row, verdict).items() if key != "state"}
+                return _Listed(row, reader, person, verdict, _NO_CHOICE)
+        return None
 
     def _source(self, found: _Listed) -> dict[str, Any]:
         """Also gives the person what their rules give."""

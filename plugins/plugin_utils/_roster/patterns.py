@@ -6,7 +6,6 @@ from __future__ import annotations
 
 import json
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -23,6 +22,9 @@ from .faults import listed, quoted
 from .survey import Survey
 from .table import Cell, Unreadable
 
+# By their plain name, and then by the DN or ID that tells them apart, groups as a message shows them.
+GroupsByName = dict[str, dict[str, str]]
+
 
 class Pattern:
     """A glob in any letter case. A boolean, as YAML makes of yes, matches any such word."""
@@ -33,6 +35,8 @@ class Pattern:
         self.text, self.exact = text or "empty", _plain(text)
         self._glob = _any_of(self.exact)
         self._whole_name = _any_of(key_of(text.strip(PADDING))) if "=" in text else None
+        # "CN=Admins,*" says no more about which group is meant than "Admins" does.
+        self.is_plain_name = "=" not in text or bool(re.fullmatch(r"cn=[^,]*(?:,\*)?", key_of(text.strip(PADDING))))
         self._damaged = None if text.isascii() else _any_of(*map(_plain, _damaged_forms(text)))
 
     def matches(self, value: str, is_group: bool = False) -> bool:
@@ -120,12 +124,14 @@ class Matcher:
         name = parse_name(value) if patterns else None
         others = patterns and self._namesakes.get(_plain(name.common if name else value))
         guess = f"{self._condition} fits {others}" if others else ""
-        return [Hit(pattern, "" if "=" in pattern.text else guess) for pattern in patterns]
+        return [Hit(pattern, guess if pattern.is_plain_name else "") for pattern in patterns]
 
 
-def namesakes_in(survey: Survey, keys: Iterable[str], groups: Iterable[str], separator: str | None) -> dict[str, str]:
-    """Find each name that different groups bear, in these columns or among ``groups``. Word them, and the cure."""
-    values, found = set(groups), defaultdict[str, dict[str, str]](dict)
+def namesakes_in(
+    survey: Survey, keys: Iterable[str], groups: Iterable[str], separator: str | None, found: GroupsByName
+) -> dict[str, str]:
+    """Add the groups of these columns, and ``groups``, to ``found``. Word each name that several bear, and the cure."""
+    values = set(groups)
     for key in keys:
         ids = dict(survey.cells(f"{key}id") if key in GROUP_HEADERS else ())
         for number, cell in survey.cells(key):
@@ -133,11 +139,11 @@ def namesakes_in(survey: Survey, keys: Iterable[str], groups: Iterable[str], sep
             # JSON gives a group as an object, with an ID.
             if isinstance(cell, list) and len(cell) == len(own_ids := values_of(ids.get(number, []))):
                 for label, group_id in zip(cell, own_ids):
-                    found[_plain(label)][group_id] = group_id
+                    found.setdefault(_plain(label), {})[group_id] = group_id
     values.update([part for value in values if "|" in value for part in values_of(value, "|")])
     for value in sorted(values):
         if (name := parse_name(value)) and name.common:
-            found[_plain(name.common)].setdefault(name.key, value)
+            found.setdefault(_plain(name.common), {}).setdefault(name.key, value)
     cures = ("Match the group by its id, as in memberOf.id.", "Put the whole DN in the rule.")
     return {
         common: f"each of {listed([*map(repr, names.values())])}. {cures['=' in max(names)]}"
@@ -168,12 +174,11 @@ def _values_in(cell: str, separator: str | None) -> list[str]:
 
 def _as_list(cell: str) -> list[str]:
     """Read a cell that holds a list as JSON or Python writes it."""
-    found = cell.startswith("[") and re.fullmatch(r"""\[\s*(["'])(.*)\1\s*\]""", cell, re.DOTALL)
-    if not found:
+    if not (cell.startswith("[") and re.fullmatch(r"""\[\s*["'].*["']\s*\]""", cell, re.DOTALL)):
         return []
     with suppress(ValueError, RecursionError):
         return [str(value) for value in json.loads(cell)]
-    return re.split(rf"{found[1]}\s*,\s*{found[1]}", found[2])
+    return [item for _quote, item in re.findall(r"""(["'])(.*?)\1\s*(?:,\s*(?=["'])|\]\Z)""", cell, re.DOTALL)]
 
 
 @lru_cache(maxsize=1024)

@@ -133,9 +133,7 @@ class RowReader:
         if verdict.expires:
             person["expires"] = str(verdict.expires)
         if "username" in person:
-            if verdict.is_deleted:
-                # Entra ID puts the object's id before the principal name of a deleted user.
-                person["username"] = re.sub(r"^[0-9a-f]{32}(?=[^@])", "", person["username"])
+            person["username"] = former_username(person["username"], verdict)
             if self._may_be_damaged:
                 self._drop_damage(row, username or 0, person, verdict)
         return _assembled(person) if self._has_parts else person
@@ -195,6 +193,11 @@ class RowReader:
     def who(self, row: Row, name: str = "") -> str:
         """Name a row in a warning."""
         return quoted(name) if word_of(name) and not self._discreet else self.table.place(row.number, 0)
+
+
+def former_username(username: str, verdict: Verdict) -> str:
+    """Entra ID puts the object's id before the principal name of a deleted user."""
+    return re.sub(r"^[0-9a-f]{32}(?=[^@])", "", username) if verdict.is_deleted else username
 
 
 def _assembled(person: Person) -> Person:

@@ -7,7 +7,7 @@ from __future__ import annotations
 import os
 import re
 import stat
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -15,10 +15,11 @@ from ...module_utils._times import utc_now
 from .cells import PADDING
 from .column_map import ColumnMap
 from .decoding import decode, narrowed_json
-from .faults import MAX_BYTES, MAX_PEOPLE, Findings, RosterError
+from .faults import MAX_BYTES, Findings, RosterError
 from .layout import Hints
 from .listing import Listing, Roster, RowWatcher
 from .options import Options, parse_options
+from .selection import KnownGroups
 from .table import Table
 
 _ZIP = b"PK\x03\x04"
@@ -43,12 +44,23 @@ def read_roster(
     decrypt: Callable[[bytes], bytes] = _no_vault,
     now: datetime | None = None,
     on_row: RowWatcher | None = None,
+    known_groups: KnownGroups | None = None,
     **given: Any,
 ) -> Roster:
     """Read every person in the file, or raise RosterError. ``given`` are the lookup's other options."""
     options = parse_options(given)
     findings = Findings(path)
-    return _listed(_read_tables(path, sheet, encoding, options, decrypt, findings), options, now, findings, on_row)
+    tables = _read_tables(path, sheet, encoding, options, decrypt, findings)
+    return Listing(options, now or utc_now(), findings, on_row).read(tables, known_groups)
+
+
+def read_together(read: Callable[..., Roster], paths: Sequence[str]) -> list[Roster]:
+    """``read`` is ``read_roster`` with its options. A name that fits groups in two of the files is a guess too."""
+    known: KnownGroups = {}
+    rosters = [read(path, known_groups=known) for path in paths]
+    if any(len(namesakes) > 1 for groups in known.values() for namesakes in groups.values()):
+        rosters[:-1] = [read(path, known_groups=known) for path in paths[:-1]]
+    return rosters
 
 
 def read_table(path: str, findings: Findings) -> Table:
@@ -65,20 +77,10 @@ def read_data(data: object, now: datetime | None = None, **given: Any) -> Roster
     document = parse_data(data, findings)
     if isinstance(document.root, str):
         text = decode(document.root.encode(errors="replace"), "utf-8", findings)
-        return _listed(_read_text(text, "", options, _no_vault, findings), options, now, findings)
-    return _listed(read_records(document, options, findings), options, now, findings)
-
-
-def _listed(
-    tables: list[tuple[Table, Hints]],
-    options: Options,
-    now: datetime | None,
-    findings: Findings,
-    on_row: RowWatcher | None = None,
-) -> Roster:
-    if sum(len(table.rows) for table, _hints in tables) > MAX_PEOPLE:
-        raise findings.too_many_rows()
-    return Listing(options, now or utc_now(), findings, on_row).read(tables)
+        tables = _read_text(text, "", options, _no_vault, findings)
+    else:
+        tables = read_records(document, options, findings)
+    return Listing(options, now or utc_now(), findings).read(tables)
 
 
 def _read_tables(

@@ -112,6 +112,9 @@ def read_records(document: Document, options: Options, findings: Findings) -> li
 
     tables = [(Table(["username"], 0, bare, placer(((),))), Hints({}))]
     headers: dict[str, Any] = dict.fromkeys(header for names in shapes for header in names)
+    for header in headers if conditions_of(options) else ():
+        if ranged := re.fullmatch(r"(\w+);range=.*", header):
+            raise findings.refusal(f"the server gave only some values of {ranged[1]}. Search without that attribute.")
     mapped = column_map.resolve(headers, "", findings) if shapes else {}
     # Where others have a username, an entry without one has lost it, and its email may be another account's name.
     has_usernames = any(FIELD_OF_HEADER.get(header_key(header)) == "username" for header in headers)

@@ -18,10 +18,13 @@ from .headers import FIELD_NAMED, header_key
 from .layout import Layout
 from .membership import Membership
 from .options import Options, Rule
-from .patterns import Condition, Hit, Matcher, Pattern, namesakes_in
+from .patterns import Condition, GroupsByName, Hit, Matcher, Pattern, namesakes_in
 from .people import RowReader
 from .survey import Survey
 from .table import Row, Table
+
+# By the column that a condition names. Files that are read together share one.
+KnownGroups = dict[str, GroupsByName]
 
 _MAX_REMEMBERED = 4096
 _NOT_STAFF = [
@@ -116,6 +119,7 @@ class Selection:
         options: Options,
         discreet: bool,
         findings: Findings,
+        known_groups: KnownGroups,
     ) -> None:
         self._options = options
         self.not_staff = _not_staff(survey, options)
@@ -130,7 +134,7 @@ class Selection:
         @cache
         def namesakes(column: str) -> dict[str, str]:
             groups = membership.groups.values() if header_key(column) in MEMBER_OF_HEADERS else ()
-            return namesakes_in(survey, columns[column], groups, options.separator)
+            return namesakes_in(survey, columns[column], groups, options.separator, known_groups.setdefault(column, {}))
 
         self._matchers = {
             each: Matcher(each, options.separator, namesakes(each.column), discreet) for each in conditions
@@ -145,8 +149,10 @@ class Selection:
         self._guessed: dict[str, None] = {}
         self._only_nested: dict[str, None] = {}
 
-    def is_skipped(self, row: Row, reader: RowReader) -> bool:
-        return any(self._test([condition], row, reader, set()) is not None for condition in self._options.skip)
+    def is_skipped(self, row: Row, reader: RowReader, by: str | None = None) -> bool:
+        """With ``by``, only a condition on that header key counts."""
+        conditions = (each for each in self._options.skip if by is None or by in self._columns[each.column])
+        return any(self._test([condition], row, reader, set()) is not None for condition in conditions)
 
     def choose(self, row: Row, reader: RowReader, has_left: bool) -> Choice | None:
         """Return None for a row that ``only`` drops. A leaver does not keep a rule from matching nobody."""

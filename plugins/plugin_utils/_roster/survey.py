@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from .cells import word_of
 from .dates import order_of
-from .exports import SYSTEMS, System
+from .exports import ACTIVE_DIRECTORY_SIGNS, SYSTEMS, System
 from .headers import FIELD_NAMED, FIELD_OF_HEADER, header_key
 from .table import Cell, Table
 
@@ -28,6 +28,7 @@ class Survey:
                 self.headers.setdefault(header_key(header), header)
                 self._columns.setdefault(header_key(header), []).append((table, index))
         systems = [system for system in SYSTEMS.values() if self._is_from(system)]
+        self.is_active_directory = self._shows(ACTIVE_DIRECTORY_SIGNS)
         self.system_words = {key: words for system in systems for key, words in system.words.items()}
         self.foreign = frozenset(key for system in systems for key in system.foreign)
         self.short_usernames = any(system.short_usernames for system in systems) or self._has_short_usernames()
@@ -55,10 +56,13 @@ class Survey:
             self._orders[key] = order_of(self.headers.get(key, ""), self.texts(key))
         return self._orders[key]
 
+    def _shows(self, signs: Sequence[str]) -> bool:
+        return any(self.headers.keys() >= set(sign.split()) for sign in signs)
+
     def _is_from(self, system: System) -> bool:
         present = [(self.words(key), words) for key, words in system.words.items() if key in self.headers]
         return (
-            any(self.headers.keys() >= set(sign.split()) for sign in system.signs)
+            self._shows(system.signs)
             and all(found <= words.keys() for found, words in present)
             and (not present or any(found for found, _words in present))
         )

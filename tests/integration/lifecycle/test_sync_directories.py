@@ -200,6 +200,39 @@ def test_a_newcomer_never_gets_a_leavers_address(modules, tenant, entries):
     assert tenant.user(NEW).enabled
 
 
+@pytest.mark.parametrize(
+    ("header", "options"),
+    [
+        ("Employee ID", {"only": {"Team": "Security"}}),
+        ("Employee ID", {"skip": {"Status": "Terminated"}}),
+        ("Associate ID", {}),
+        ("Badge", {"columns": {"employee_id": "Badge"}}),
+    ],
+)
+def test_a_newcomer_does_not_inherit_the_account_however_the_leavers_row_is_read(
+    modules, staff, entries, header, options
+):
+    rows = f"{LEE},Lee Novak,1,Former,Terminated,2020-01-06,2025-01-31\n{LEE},Lee Chan,2,Security,Active,2026-01-05,\n"
+    users = entries(f"Email,Name,{header},Team,Status,Hire Date,Termination Date\n{rows}", **options)
+    assert "another username" in modules.failing.tenable_users(users=users)["msg"]
+    assert (staff[1].enabled, staff[1].name) == (False, "Lee Novak")
+
+
+def test_someone_who_comes_back_does_not_inherit_the_account_of_whoever_had_the_address_since(modules, staff, entries):
+    rows = ("1,Terminated,2020-01-06,2021-01-29", "2,Terminated,2022-01-03,2025-01-31", "1,Active,2026-01-05,")
+    content = "Email,Employee ID,Status,Hire Date,Termination Date\n" + "".join(f"{LEE},{row}\n" for row in rows)
+    modules.failing.tenable_users(users=entries(content))
+    assert not staff[1].enabled
+
+
+@pytest.mark.parametrize("apostrophe", ["\u2019", "\u2018"])
+def test_a_typographic_apostrophe_makes_no_account_and_holds_no_leaver(modules, tenant, staff, entries, apostrophe):
+    content, accounts = f"upn,enabled\no{apostrophe}brien@example.com,yes\n{LEE},no\n", len(tenant.users)
+    message = modules.failing.tenable_users(users=entries(content))["msg"]
+    assert (states(staff), len(tenant.users)) == ([STANDARD, DISABLED], accounts)
+    modules.tenable_users(users=entries(content, **advice(message, "skip")))
+
+
 def test_an_alias_shows_a_rename_unless_its_owner_has_left(modules, tenant, staff, entries):
     people = [{"upn": ADA}, {"upn": NEW, "proxyAddresses": [f"SMTP:{NEW}", f"smtp:{LEE}"]}]
     users = entries(json.dumps(people), "staff.json")

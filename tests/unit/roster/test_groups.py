@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import base64
 import json
+from functools import partial
 
 import pytest
 from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.listing import joined
+from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.reader import read_roster, read_together
 
 ADA, BEN, CY = (f"{name}@example.com" for name in ("ada", "ben", "cy"))
 BASE = "DC=example,DC=com"
@@ -206,3 +208,25 @@ def test_a_name_is_idle_only_if_it_is_so_in_every_file(read):
 def test_tenables_groups_may_be_given_as_distinguished_names(read):
     content = table(f"CN=A | B,{BASE} CN=C\\, D,{BASE}", column="groups")
     assert read(content).people[0]["groups"] == ["A | B", "C, D"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "expected"), [("cn=Admins, *", "guess"), ("CN=Admins*", "guess"), ("CN=Admins,OU=Groups,*", "sure")]
+)
+def test_a_pattern_that_gives_only_the_first_part_of_a_dn_is_a_plain_name(read, pattern, expected):
+    roster = read(table(ADMINS, f"CN=Admins,OU=Canteen,{BASE}"), rules=rules_for(pattern))
+    assert outcome(roster.entries[0]) == expected
+
+
+@pytest.mark.parametrize(("other", "expected"), [(f"CN=Admins,OU=Canteen,{BASE}", "guess"), (ADMINS.lower(), "sure")])
+def test_a_name_that_fits_groups_in_two_files_is_a_guess_in_both(tmp_path, other, expected):
+    paths = [tmp_path / "staff.csv", tmp_path / "contractors.csv"]
+    for path, cell in zip(paths, (ADMINS, other)):
+        path.write_text(table(cell))
+    rosters = read_together(partial(read_roster, rules=rules_for("Admins")), list(map(str, paths)))
+    assert list(map(outcome, joined(rosters))) == [expected, expected]
+
+
+@pytest.mark.parametrize("name", ["Admins", "O'Neil's, team"])
+def test_a_list_as_python_prints_it_may_mix_its_quotes(read, name):
+    assert outcome(read(table(str(["Admins", "O'Neil's, team"])), rules=rules_for(name)).entries[0]) == "sure"

@@ -185,3 +185,31 @@ SEARCH = f"#\n# LDAPv3\n#\n\ndn: uid=ada\nmail: {ADA}\n\n"
 )
 def test_each_search_of_an_ldif_must_reach_its_result(read, text, is_partial):
     assert ("partial" in read(text, "r.ldif").sources[0]) is is_partial
+
+
+def test_someone_whom_two_searches_find_is_listed_once(reading):
+    def searches(*found):
+        return result(results=[result(results=people, ansible_loop_var="item") for people in found])
+
+    assert [person["username"] for person in reading(searches([A], [A, L])).people] == [ADA, LEE]
+    with pytest.raises(RosterError, match=r"already listed at (line|the item)"):
+        reading(searches([A], [{**A, "enabled": False}]))
+
+
+def test_a_group_of_which_the_server_gave_only_some_members_is_refused(reading):
+    group = {"dn": SOC, "objectClass": "group", "member": [], "member;range=0-1499": ["CN=Ada,DC=example,DC=com"]}
+    found = result(results=[{**A, "dn": "CN=Ada,DC=example,DC=com"}, {**L, "memberOf": SOC}, group])
+    with pytest.raises(RosterError, match="only some values of member"):
+        reading(found, rules=[{"when": {"memberOf": "SOC"}}])
+
+
+@pytest.mark.parametrize("sign", ["distinguishedName", "objectGUID", "objectCategory"])
+def test_active_directory_without_a_status_is_told_by_any_of_its_own_attributes(reading, sign):
+    found = result(results=[{**A, "dn": "CN=Ada,DC=example,DC=com", sign: "CN=Ada,DC=example,DC=com"}])
+    assert "has no status" in reading(found).warnings[0]
+
+
+def test_those_whose_status_active_directory_withheld_are_named(reading):
+    people = [{**A, "sAMAccountName": "ada", "userAccountControl": "512"}, {**L, "sAMAccountName": "lee"}]
+    (warning,) = reading(result(results=people)).warnings
+    assert ("no status" in warning, LEE in warning, ADA in warning) == (True, True, False)
