@@ -4,11 +4,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from typing import Any, TypeVar
 
 E = TypeVar("E", bound="TenableError")
+T = TypeVar("T")
 
 
 class Topic(Enum):
@@ -105,3 +106,13 @@ class UnreachableError(TenableError):
 
 class BrokenReplyError(TenableError):
     """No usable reply came. A write may or may not have taken effect."""
+
+
+def attempt(step: Callable[[], T]) -> T | TenableError:
+    """The result or the failure, for a step that the run can go on without. Dead keys still stop it."""
+    try:
+        return step()
+    except AuthenticationError:
+        raise
+    except TenableError as error:
+        return error

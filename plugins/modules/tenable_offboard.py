@@ -35,7 +35,8 @@ options:
     description:
       - What to do with a row that says that the person is active, or whose last day is still to come. In a roster with
         a status or a date of leaving, every row that does not say that the person has left is such a row.
-      - A last day that has passed overrules an active status. An entry that is only a name is always a leaver.
+      - A last day that has passed overrules an active status. An entry that is only a name is always a leaver, and so
+        is a user as M(accessops.tenable.tenable_user_info) returns it.
     type: str
     choices:
       fail: Do nothing to the account, offboard the others, and then fail.
@@ -46,7 +47,7 @@ options:
   max_removals:
     description:
       - Change nothing if this run would disable or delete more accounts than this. Accounts that are disabled and
-        still in their grace period do not count.
+        still in their grace period, or whose deletion is blocked, do not count.
       - A count, or a percentage of the enabled accounts such as V(5%).
       - Without it there is no limit, and a run that disables more than ten accounts and a third of the tenant warns.
     type: raw
@@ -92,7 +93,8 @@ options:
       - Leavers who own none of these are disabled first. Every leaver is disabled, whatever becomes of the handover.
       - A leaver who keeps any of them, outside the trash, is V(blocked) on every run until they have moved or O(waive)
         has V(unmoved_scans). While the evidence is kept, that holds for a later run without this option too.
-      - Tenable may refuse to move the scans of an account that is already disabled, and none is enabled for this.
+      - Tenable may refuse to move the scans of an account that is already disabled, and none is enabled for this. It
+        then hides their trash too, so without O(evidence_kept) a scan in it blocks until it is deleted or waived.
     type: bool
     default: false
     version_added: 1.1.0

@@ -72,3 +72,23 @@ def test_an_account_that_may_be_someone_elses_keeps_its_keys(daily, ivy):
     keys = ivy.keys
     result = daily({"username": IVY, "expires": "2020-01-01"})
     assert (ivy.enabled, ivy.keys) == (False, keys) and "not revoked" in str(result["users"][0]["reasons"])
+
+
+@pytest.mark.parametrize("doubt", ["a rehire", "an email beside another username"])
+def test_so_does_one_that_is_held_for_any_other_doubt(company, daily, ivy, doubt):
+    entry = IVY if doubt == "a rehire" else {"username": "i.tran@example.com", "email": IVY}
+    if doubt == "a rehire":
+        daily(delete=True)
+        ivy = company.add_user(IVY)
+    keys = company.issue_keys(ivy)
+    daily(entry)
+    assert (ivy.enabled, ivy.keys) == (False, keys)
+
+
+def test_a_revocation_does_not_count_for_a_later_offboarding(company, daily, days_pass, ivy):
+    daily()
+    days_pass(3)
+    ivy.enabled, keys = True, company.issue_keys(ivy)
+    daily(revoke_keys=False)
+    daily()
+    assert ivy.keys != keys

@@ -159,3 +159,15 @@ def test_a_change_that_a_killed_run_never_read_back_is_reported(
     for check in (True, False):
         assert "198.51.100.7" in runs[finishing](check=check)["msg"]
     assert company.user(LENA)
+
+
+@pytest.mark.parametrize("later", [{}, {"hand_over": False}, {"waive": ["unmoved_scans"]}])
+def test_a_deletion_that_it_blocks_does_not_use_up_the_limit(offboard, company, after_an_outage, later):
+    result = offboard(LENA, IVY, delete=True, max_removals=1, fails=True, **{**HAND_OVER, **later})
+    assert ("max_removals" in result["msg"], company.user(IVY) is None) == ("waive" in later, "waive" not in later)
+
+
+@pytest.mark.parametrize("successor", [None, "omar.hadad@example.com"])
+def test_scans_that_cannot_be_listed_do_not_pass_for_none(offboard, sandbox, successor):
+    sandbox.inject(500, "GET", "/scans", times=None)
+    assert "Nothing was handed over" in offboard(LENA, hand_over=True, successor=successor, fails=True)["msg"]

@@ -200,3 +200,13 @@ def test_a_deletion_that_rests_on_an_email_is_warned_of_beforehand(offboard, com
         (warning,) = result["warnings"]
         assert (statuses(result)[0], "jsmith@example.com" in warning, "email" in warning) == (status, True, True)
         days_pass(20)
+
+
+def test_an_enabled_account_from_tenable_user_info_says_nothing_of_its_person(offboard, modules):
+    (found,) = (user for user in modules.tenable_user_info()["users"] if user["username"] == IVY)
+    assert (found["enabled"], statuses(offboard(found))) == (True, ["disabled"])
+
+
+def test_an_account_that_is_out_of_reach_does_not_use_up_the_limit(offboard, company):
+    company.add_group("accessops break-glass", [LENA])
+    assert statuses(offboard(LENA, IVY, max_removals=1, fails=True)) == ["blocked", "disabled"]

@@ -150,3 +150,24 @@ def test_the_evidence_and_the_journal_have_the_tickets(offboard, tmp_path):
     assert (evidence["ticket"], evidence["deletion_ticket"]) == ("HR-1", "CHG-2")
     lines = [json.loads(line) for line in (tmp_path / "journal").read_text().splitlines()]
     assert [line["after"] for line in lines] == [{"marks": [left()]}, {"enabled": False}]
+
+
+def test_a_marked_account_that_is_found_enabled_fails_every_run(daily, company, days_pass):
+    daily(IVY)
+    days_pass(3)
+    company.user(IVY).enabled = True
+    for _run in range(2):
+        assert "came back" in daily(IVY, fails=True)["msg"] and not company.user(IVY).enabled
+    assert statuses(daily(company.user(IVY).uuid)) == ["waiting"]
+
+
+def test_a_whole_feed_is_a_change_only_on_the_days_on_which_it_writes(daily, company, sandbox, days_pass):
+    feed = [{"username": name, "enabled": name == OMAR} for name in (LENA, IVY, OMAR, "nobody@example.com")]
+    options = {"hand_over": True, "successor": OMAR, "revoke_keys": True, "max_removals": 2, "missing_ok": True}
+    for days, status, writes in ((0, "waiting", True), (30, "waiting", False), (1, "deleted", True)):
+        days_pass(days)
+        sandbox.clear_requests()
+        for check in (True, False):
+            result = daily(*feed, active_rows="skip", check=check, **options)
+            assert (statuses(result), result["changed"]) == ([status, status, "not_found"], writes)
+        assert bool(sandbox.writes) == writes

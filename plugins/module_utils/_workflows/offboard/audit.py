@@ -15,7 +15,7 @@ from ..._api.permissions import Permission, list_permissions
 from ..._api.scans import scans_with_embedded_credentials
 from ..._api.user_records import User
 from ..._directory import Directory
-from ..._errors import AuthenticationError, TenableError
+from ..._errors import TenableError, attempt
 from ..._users.deletion import INHERITED
 from ..._users.views import event_view, owned_view, user_view
 from .evidence import Document, merged
@@ -131,10 +131,8 @@ class Auditor:
 
 
 def _attempt(gaps: dict[str, str], part: str, read: Callable[[], T]) -> T | None:
-    try:
-        return read()
-    except AuthenticationError:
-        raise
-    except TenableError as error:
-        gaps[part] = error.msg
+    found = attempt(read)
+    if isinstance(found, TenableError):
+        gaps[part] = found.msg
         return None
+    return found

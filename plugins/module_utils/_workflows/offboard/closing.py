@@ -1,13 +1,14 @@
 # Copyright (c) AccessOps contributors
 # GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""What follows the disable: the evidence, the decision, and the deletion."""
+"""What follows the disable: the evidence, the decision, and the deletion or the end of the keys."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
+from ..._api.ownership import Ownership
 from ..._api.roles import BASIC, built_in
 from ..._api.user_records import User
 from ..._api.users import get_user
@@ -18,17 +19,22 @@ from ..._plan.gate import Gate
 from ..._times import to_iso, utc_now
 from ..._users.deletion import delete_account, embedded_warning, judge_deletion
 from ..._users.deletions import record_deletion, record_leaving
+from ..._users.marks import Mark
 from ..._users.plan import UserPlan
 from ..._users.receipts import Receipts
+from ..._users.revocation import revoke_keys
 from ..._users.views import change_of
-from .audit import Audit, after_deletion
+from ..handover.earlier import check_earlier_runs
+from .audit import Audit, Auditor, after_deletion
 from .evidence import Document, Evidence, EvidenceFolder, merged
 from .grace import disabled_since, end_of_grace
-from .leavers import Leaver
+from .leavers import Leaver, by_account, leaving
 from .left_marks import LeftMarks
 from .rules import OffboardingRules, Succession
 from .times import with_times
-from .unmoved import check_earlier_moves, unmoved_objects, unmoved_refusal
+from .unmoved import FAILED, are_scans_stuck, copies_of, owed, unmoved_objects, unmoved_refusal
+
+_KEYS_REVOKED = "keys_revoked_at"
 
 
 class AuditAndDelete:
@@ -37,15 +43,52 @@ class AuditAndDelete:
         gate: Gate,
         folder: EvidenceFolder,
         marks: LeftMarks,
+        auditor: Auditor,
         rules: OffboardingRules,
         succession: Succession,
-        leaving: set[str],
+        leavers: Sequence[Leaver],
     ) -> None:
         self._gate, self._run, self._directory = gate, gate.run, gate.directory
-        self._folder, self._marks, self._rules = folder, marks, rules
-        self._succession, self._leaving = succession, leaving
+        self._folder, self._marks, self._auditor = folder, marks, auditor
+        self._rules, self._succession, self._leavers = rules, succession, leavers
 
-    def update_other_evidence(self, leaver: Leaver) -> None:
+    def would_delete(self, leaver: Leaver, user: User) -> bool:
+        """A forecast for an account that is disabled already, made before anything is written."""
+        rules, now, evidence = self._rules, utc_now(), self._folder.document_of(user.uuid)
+        if not rules.delete or self._succession.problem or leaver.unconfirmed(user):
+            return False
+        # Where there is evidence, the log can only make the period longer.
+        changes = self._auditor.audit(user, None, []).changes if rules.grace_days and not evidence else []
+        since = disabled_since(user, self._marks.recall(user, evidence), changes, now)
+        marks = self._marks.of(user) or ([] if rules.evidence_kept else [Mark.left(now)])
+        if end_of_grace(since, marks, rules.grace_days) > now:
+            return False
+        ownership = self._auditor.ownership
+        unmoved = unmoved_objects(leaver, user, ownership, evidence, rules.hand_over)
+        if rules.hand_over and unmoved:
+            return not are_scans_stuck(self._run.client, user, unmoved, rules.waive)
+        return not (owed(unmoved, rules.waive) or self._blockers(leaver, user, ownership))
+
+    def close_all(self) -> None:
+        for leaver in self._leavers:
+            self._update_other_evidence(leaver)
+        closed = []
+        for user, entries in by_account(self._leavers):
+            disabled = [leaver for leaver in entries if leaver.is_disabled]
+            if disabled:
+                moved = [item for leaver in entries if leaver.handover for item in leaver.handover.moved]
+                self._close(user, self._auditor.audit(user, self._succession.user, moved), *disabled)
+                closed.append((disabled[0], user))
+        # Last, or the logged change would restart a grace period that this run is about to end.
+        for leaver, user in closed:
+            if self._rules.revoke_keys and leaver.status != "deleted":
+                self._revoke_once(leaver, user)
+
+    @cached_property
+    def _leaving(self) -> set[str]:
+        return leaving(self._leavers)
+
+    def _update_other_evidence(self, leaver: Leaver) -> None:
         """Note the pins that have lapsed, and a deletion that a run did not live to record, or did not make."""
         entry = fold(leaver.entry.text)
         with leaver.step("Could not update the evidence."):
@@ -58,7 +101,7 @@ class AuditAndDelete:
                 record_deletion(self._run, self._folder.tenant_id, user, is_offboarded=True)
                 leaver.evidence = self._amend(gone, _as_deleted)
 
-    def close(self, leaver: Leaver, user: User, audit: Audit, others: Sequence[Leaver]) -> None:
+    def _close(self, user: User, audit: Audit, leaver: Leaver, *others: Leaver) -> None:
         """``others`` are further entries for the same account."""
         self._marks.write_if_missing(leaver, user)
         turn = lock_on(self._run, f"offboard\n{user.uuid}", f"the leaver {user.username}")
@@ -66,6 +109,26 @@ class AuditAndDelete:
             evidence = self._write_evidence(leaver, user, audit, [leaver, *others])
             record_leaving(self._run, self._folder.tenant_id, user)
             self._decide(leaver, user, audit, evidence)
+        for other in others:
+            other.status, other.evidence = other.status or leaver.status, leaver.evidence
+            other.reasons.append(f"The same account as {leaver.entry.label}.")
+
+    def _revoke_once(self, leaver: Leaver, user: User) -> None:
+        """Tenable does not show that keys were revoked, so the evidence or a mark remembers it."""
+        if leaver.doubts:
+            leaver.reasons.append("The API keys were not revoked, as this may not be the leaver's account.")
+            return
+        is_recorded = leaver.evidence and leaver.evidence.document.get(_KEYS_REVOKED)
+        # An account that came back may have had new keys since.
+        if (is_recorded or self._marks.show_revocation(user)) and not (user.enabled or leaver.comeback):
+            return
+        with leaver.step("The account is disabled, but its API keys are not known to be revoked."):
+            revoke_keys(self._gate, user, leaver.cause)
+            leaver.changes["keys"] = ("any", "revoked")
+            leaver.reasons.append("Its API keys are revoked.")
+            if leaver.evidence:
+                leaver.evidence = self._amend(leaver.evidence, lambda _document: {_KEYS_REVOKED: to_iso(utc_now())})
+            self._marks.note_revocation(leaver, user)
 
     def _write_evidence(self, leaver: Leaver, user: User, audit: Audit, entries: list[Leaver]) -> Evidence:
         pinned = [fold(each.entry.text) for each in entries if each.may_pin]
@@ -95,6 +158,8 @@ class AuditAndDelete:
             unmoved = unmoved_objects(leaver, user, audit.ownership, earlier, self._rules.hand_over)
             if unmoved or "unmoved" in earlier:
                 document["unmoved"] = unmoved
+            if user.enabled or leaver.comeback:
+                document.pop(_KEYS_REVOKED, None)
             if earlier.get("lapsed"):
                 document["lapsed"] = [entry for entry in earlier["lapsed"] if entry not in pinned]
             document = with_times(document, past, user, entries, audit.changes, now)
@@ -103,11 +168,11 @@ class AuditAndDelete:
 
         evidence = leaver.evidence = self._folder.update(user.username, user.uuid, grown)
         if evidence.document["deleted_at"] and get_user(self._run.client, user.id):
-            # It was only missing from one list of users.
+            # The account exists, so the run that recorded its deletion had a list of users that lacked it.
             evidence = self._folder.update(user.username, user.uuid, lambda old: grown({**old, "deleted_at": None}))
         leaver.evidence = evidence
         leaver.deletable_from = end_of_grace(evidence.disabled_at, marks, self._rules.grace_days)
-        if is_new:
+        if is_new and self._rules.evidence_kept:
             leaver.changes["evidence"] = (None, evidence.path)
         is_waiting = self._rules.delete and leaver.deletable_from > utc_now()
         if is_new and is_waiting and self._rules.evidence_kept and not (user.enabled or marks):
@@ -123,8 +188,12 @@ class AuditAndDelete:
             leaver.reasons.append("Another run has just deleted the account.")
             return
         leaver.audit = audit
-        leaver.blockers = self._blockers(leaver, user, audit)
-        check_earlier_moves(self._run, self._directory, self._rules, leaver, user, audit.ownership)
+        leaver.blockers = self._blockers(leaver, user, audit.ownership)
+        # A handover has made this check itself, before it moved anything.
+        if leaver.handover is None:
+            with leaver.step(FAILED):
+                copies = copies_of(self._run, self._directory, self._rules)
+                check_earlier_runs(self._run, self._directory, audit.ownership, user, copies)
         unmoved = unmoved_refusal(leaver, user, evidence.document.get("unmoved") or (), self._rules.waive)
         if unmoved:
             leaver.block()
@@ -141,7 +210,7 @@ class AuditAndDelete:
                 "pass to a new hire. List the account by its username."
             )
         if (unmarked and self._rules.delete) or (
-            leaver.is_doubt_urgent and (self._rules.delete or self._rules.hand_over)
+            leaver.fails_at_once and (self._rules.delete or self._rules.hand_over)
         ):
             leaver.block()
         if audit.embedded and self._rules.delete:
@@ -161,10 +230,10 @@ class AuditAndDelete:
         else:
             self._delete(leaver, user, evidence)
 
-    def _blockers(self, leaver: Leaver, user: User, audit: Audit) -> list[str]:
+    def _blockers(self, leaver: Leaver, user: User, ownership: Ownership) -> list[str]:
         heir, problem = self._succession.user, self._succession.problem
         waive = [*self._rules.waive, *(["no_successor"] if problem else [])]
-        verdict = judge_deletion(self._directory, audit.ownership, user, heir, waive, self._leaving)
+        verdict = judge_deletion(self._directory, ownership, user, heir, waive, self._leaving)
         self._run.warn_all(verdict.warnings)
         return [*filter(None, [problem]), *verdict.refusals, *filter(None, [leaver.unconfirmed(user)])]
 

@@ -11,19 +11,21 @@ from .evidence import Document, Evidence
 from .leavers import Leaver
 
 
-def weigh_comeback(leaver: Leaver, user: User, evidence: Evidence) -> None:
+def weigh_comeback(leaver: Leaver, user: User, evidence: Evidence, is_marked: bool) -> None:
     leaver.comeback = _find(user, evidence)
     found = [*evidence.unconfirmed_comebacks, *filter(None, [leaver.comeback])]
     if not found:
         return
-    signed_in = [comeback for comeback in found if comeback["was_enabled"] and comeback["last_used"]]
-    news = _describe(user, (signed_in or found)[-1])
+    # A use alone may be a session that was still open. And where evidence is kept, playbooks rely on an enable alone
+    # to restart the grace period. Those hold the deletion too, but fail the run only once it is due.
+    sure = [each for each in found if each["was_enabled"] and (each["last_used"] or is_marked)]
+    news = _describe(user, (sure or found)[-1])
     leaver.confirms_comeback = _confirms(leaver, user, evidence)
     if leaver.confirms_comeback:
         leaver.reasons.append(news)
     else:
-        advice = "If the person is back, take the entry off the list and enable the account."
-        leaver.hold(f"{news} {advice}", bool(signed_in), is_return=True)
+        leaver.unconfirmed_return = f"{news} If the person is back, take the entry off the list and enable the account."
+        leaver.fails_at_once |= bool(sure)
 
 
 def _find(user: User, evidence: Evidence) -> Document | None:

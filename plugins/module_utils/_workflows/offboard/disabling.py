@@ -10,9 +10,8 @@ from functools import partial
 
 from ..._api.user_records import User
 from ..._api.users import set_enabled
-from ..._errors import AuthenticationError, TenableError
+from ..._errors import TenableError, attempt
 from ..._plan import rules
-from ..._plan.change import Change
 from ..._plan.gate import Gate
 from ..._times import utc_now
 from ..._users.plan import UserPlan, plan_disable
@@ -25,10 +24,7 @@ EXEMPT: dict[rules.Rule, str] = {
     rules.safe_deletion: "The audit judges each deletion, by the same code and on what it has already read.",
     rules.deletion_losses: "The audit warns of them.",
 }
-
-
-def disable_of(leaver: Leaver, user: User) -> Change:
-    return change_of(replace(plan_disable(user), cause=(leaver.cause,)))
+_ABOUT_ONE_ACCOUNT = [rule for rule in rules.REFUSALS if rule not in rules.LIMITS]
 
 
 class Disabler:
@@ -43,24 +39,17 @@ class Disabler:
                 self._disable(leaver, leaver.user)
 
     def refusal(self, user: User) -> str | None:
-        """For an account that is disabled already, whether it is out of reach all the same."""
-        directory = self._gate.directory
-        try:
-            _ = user.enabled and directory.own_user
-        except AuthenticationError:
-            raise
-        except TenableError:
+        """Why the account is out of reach. One that is disabled already can be so only as a break-glass account."""
+        gate = self._gate
+        if user.enabled and isinstance(attempt(lambda: gate.directory.own_user), TenableError):
             # Tenable itself refuses a self-disable, so not knowing is no reason to leave a leaver active.
-            directory.own_user = None
-        try:
-            if user.enabled:
-                return self._gate.refusal(change_of(plan_disable(user)))
+            gate.directory.own_user = None
+        if user.enabled:
+            refusal = attempt(partial(gate.refusal, change_of(plan_disable(user)), *_ABOUT_ONE_ACCOUNT))
+        else:
             deletion = UserPlan(user.username, user, None, waive=("unreadable",))
-            return self._gate.refusal(change_of(deletion), rules.break_glass)
-        except AuthenticationError:
-            raise
-        except TenableError as error:
-            return error.msg
+            refusal = attempt(partial(gate.refusal, change_of(deletion), rules.break_glass))
+        return refusal.msg if isinstance(refusal, TenableError) else refusal
 
     def _disable(self, leaver: Leaver, user: User) -> None:
         refusal = None if user.uuid in self._disabled else self.refusal(user)
@@ -72,7 +61,8 @@ class Disabler:
             return
         self._marks.before_disable(leaver, user)
         with leaver.step("The account may still be enabled."):
-            self._gate.write(disable_of(leaver, user), partial(set_enabled, self._gate.run.client, user, False))
+            change = change_of(replace(plan_disable(user), cause=(leaver.cause,)))
+            self._gate.write(change, partial(set_enabled, self._gate.run.client, user, False))
             self._disabled.add(user.uuid)
             leaver.is_disabled, leaver.disabled_at = True, utc_now()
             leaver.changes["enabled"] = (True, False)

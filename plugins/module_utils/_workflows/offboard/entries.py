@@ -79,7 +79,9 @@ def _read(item: Any) -> Entry:
         name = _address_in(_text(item))
         return Entry(name, name)
     name = _address_in(next(filter(None, (_text(item.get(key)) for key in ("username", "uuid", "email"))), ""))
-    return _with_standing(Entry(name, name, _text(item.get("email")) or None), item)
+    entry = Entry(name, name, _text(item.get("email")) or None)
+    # In a user that a module returned, "enabled" is the state of the account, and says nothing of the person.
+    return entry if item.keys() >= {"uuid", "login_name", "last_login"} else _with_standing(entry, item)
 
 
 def _with_standing(entry: Entry, row: Mapping[str, Any]) -> Entry:

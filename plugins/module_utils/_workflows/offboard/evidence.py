@@ -124,6 +124,9 @@ class EvidenceFolder:
     def of(self, uuid: str) -> Evidence | None:
         return self._by_uuid.get(uuid)
 
+    def document_of(self, uuid: str) -> Document:
+        return self._by_uuid[uuid].document if uuid in self._by_uuid else {}
+
     def adopt(self, document: Document) -> Evidence:
         """Go on from the evidence in another run's result, unless this folder has its own."""
         account = document["account"]

@@ -24,12 +24,16 @@ def disabled_since(user: User, earlier: Document, changes: Sequence[Event], now:
         unseen = (event.received for event in changes if event.id not in seen and event.received)
         since = max([from_iso(earlier["disabled_at"]), *unseen])
     else:
-        # The log may not show a disable at all, so a plain update proves nothing.
-        latest = next((event for event in changes if not is_creation(event)), None)
-        since = (latest and "disable" in (latest.action or "") and latest.received) or now
-    # After a later use the account was enabled, and nothing shows until when.
+        since = logged_disable(changes) or now
+    # A later use shows that the account was enabled again, and nothing shows when it was next disabled.
     is_used = user.last_activity and user.last_activity.replace(microsecond=0) > since
     return now if is_used else min(since, now)
+
+
+def logged_disable(changes: Sequence[Event]) -> datetime | None:
+    """If the latest change is a disable by name. The log may not show a disable at all, so an update proves nothing."""
+    latest = next((event for event in changes if not is_creation(event)), None)
+    return latest.received if latest and "disable" in (latest.action or "") else None
 
 
 def end_of_grace(since: datetime, marks: Sequence[Mark], days: int) -> datetime:

@@ -13,6 +13,7 @@ from ..._errors import InputError
 from ..._names import count, join_truncated
 from ..._run import Run
 from ..handover.kinds import MOVABLE
+from ..handover.outcome import IN_TRASH
 from ..handover.time_limit import TimeLimit
 from ..handover.workflow import Handover
 from .audit import Auditor
@@ -63,7 +64,7 @@ class HandingOver:
     def _while_enabled(self, matcher: Matcher, disabler: Disabler) -> None:
         client, leavers = self._run.client, self._leavers
         limit = TimeLimit(client, self._seconds)
-        # By default, the time for reading who owns what outlasts a minute's pause for the rate limit.
+        # Two thirds of the default limit are 80 s, so these reads can sit out a minute's pause for the rate limit.
         with client.deadline(self._seconds * 2 / 3):
             idle = [leaver for leaver in leavers if leaver.user and not self._movable(leaver.user)]
         disabler.disable(idle)
@@ -110,9 +111,10 @@ class HandingOver:
     def _may_hand_over(self, leaver: Leaver, user: User, disabler: Disabler) -> bool:
         if self._succession.user and not leaver.ambiguity:
             return not disabler.refusal(user)
-        if self._movable(user) and leaver.ambiguity:
+        may_own_any = self._movable(user) or not self._auditor.ownership.unreadable.keys().isdisjoint(MOVABLE)
+        if may_own_any and leaver.ambiguity:
             leaver.reasons.append("Nothing was handed over, as this may not be the leaver's account.")
-        elif self._movable(user):
+        elif may_own_any:
             leaver.block(f"Nothing was handed over. {self._succession.problem or 'hand_over needs a successor.'}")
         return False
 
@@ -133,7 +135,7 @@ class HandingOver:
             if outcome.error:
                 leaver.fail(FAILED, outcome.error)
             self._run.warn_all(filter(None, [outcome.caution]))
-            stopped = [str(item["name"]) for item in outcome.left if item["scheduled"]]
+            stopped = [str(item["name"]) for item in outcome.left if item["scheduled"] and item["reason"] != IN_TRASH]
             if stopped:
                 self._run.warn(
                     f"{user.username}: not handed over, and so no longer running: {join_truncated(stopped)}."

@@ -28,17 +28,18 @@ class Leaver:
     matched_by: str | None = None
     # Whether the evidence may record that this entry means this account.
     may_pin: bool = True
-    # Why the entry may mean another account. Only a UUID or an approval settles that.
-    ambiguity: str | None = None
-    # Whether the ambiguity is so strong that a run which would hand over or delete fails at once, grace period or not.
-    is_doubt_urgent: bool = False
-    # Whether there is more to the ambiguity than that the right account came back.
-    may_be_another: bool = False
+    # Why the entry may mean another account, and what shows that the person came back. Either holds the handover and
+    # the deletion, until a UUID or an approval settles it.
+    doubts: list[str] = field(default_factory=list)
+    unconfirmed_return: str | None = None
+    # Whether a run that would hand over or delete fails for that at once, and not only after the grace period.
+    fails_at_once: bool = False
     # What this run found of a return since the earlier offboarding, and whether the entry settles every such return.
     comeback: Document | None = None
     confirms_comeback: bool = False
     # How many returns the approved audit showed.
     approved_comebacks: int = 0
+    # Whether the match has been compared with the evidence, the marks and the log.
     is_weighed: bool = False
     # Whether hand_over finds something to move. Without evidence, that alone shows an unfinished handover.
     has_work_to_move: bool = False
@@ -66,10 +67,9 @@ class Leaver:
     def names_nobody(self) -> bool:
         return self.status == "not_found" and not self.entry.is_well_formed
 
-    def hold(self, ambiguity: str, is_urgent: bool, is_return: bool = False) -> None:
-        self.may_be_another |= not is_return
-        self.ambiguity = f"{self.ambiguity} {ambiguity}" if self.ambiguity else ambiguity
-        self.is_doubt_urgent |= is_urgent
+    @property
+    def ambiguity(self) -> str:
+        return " ".join(filter(None, [*self.doubts, self.unconfirmed_return]))
 
     def unconfirmed(self, user: User) -> str | None:
         """Why it is not sure enough, for a deletion, that the entry means this account."""

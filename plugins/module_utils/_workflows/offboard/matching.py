@@ -14,7 +14,7 @@ from ..._api.activity import Event, creation_times, latest_deletions
 from ..._api.sign_in import get_authorizations
 from ..._api.user_records import User
 from ..._directory import Directory
-from ..._errors import AuthenticationError, InputError, TenableError
+from ..._errors import InputError, TenableError, attempt
 from ..._http.client import Client
 from ..._names import fold, join_truncated
 from ..._users.sparing import is_identity_exposures, protection
@@ -60,7 +60,7 @@ class Matcher:
             _has_address(user, address) for address in (leaver.entry.text, leaver.entry.email) if address
         ):
             leaver.may_pin = False
-            leaver.ambiguity = f"The audit found {user.username} by an email that it no longer has."
+            leaver.doubts.append(f"The audit found {user.username} by an email that it no longer has.")
 
     def by_name(self, leaver: Leaver) -> None:
         """By UUID or username, which costs no request, so that these disables wait for nothing."""
@@ -78,24 +78,27 @@ class Matcher:
             return
         self._find_by_history(leaver)
         leaver.is_weighed, user = True, leaver.user
-        if user and leaver.matched_by not in ("uuid", "audit"):
+        if user is None:
+            return
+        if leaver.matched_by not in ("uuid", "audit"):
             self._weigh_rows(leaver, user)
-        evidence = self._folder.of(user.uuid) if user else None
-        past = user and self._marks.recall(user, evidence.document if evidence else {})
-        if user and past:
-            weigh_comeback(leaver, user, Evidence("", past))
+        past = self._marks.recall(user, self._folder.document_of(user.uuid))
+        if past:
+            weigh_comeback(leaver, user, Evidence("", past), is_marked=bool(self._marks.of(user)))
 
     def _weigh_rows(self, leaver: Leaver, user: User) -> None:
         if leaver.entry.is_shared or fold(leaver.entry.text) in self._active or self._is_active(user):
-            leaver.hold(f"Another row says that the person behind {user.username} is active. Correct the list.", True)
+            leaver.fails_at_once = True
+            leaver.doubts.append(
+                f"Another row says that the person behind {user.username} is active. Correct the list."
+            )
         day = leaver.entry.last_day
         created = self._creations.get(fold(user.uuid)) if day else None
         if day and created and created > day.moment:
-            leaver.may_pin = False
-            leaver.hold(
+            leaver.may_pin, leaver.fails_at_once = False, True
+            leaver.doubts.append(
                 f"{user.username} was created on {created:%Y-%m-%d}, after the row's last day, {day.until}, so it "
-                "seems to be someone else's. If so, take the row off the list and enable the account.",
-                True,
+                "seems to be someone else's. If so, take the row off the list and enable the account."
             )
 
     def _is_active(self, user: User) -> bool:
@@ -117,7 +120,7 @@ class Matcher:
                 # Before this username existed, the row may have led by its email to an account that is now deleted.
                 by_email = self._folder.pinned_by(leaver.entry.email) if leaver.entry.email else ()
                 gone += [pin for pin in by_email if fold(pin.uuid) not in self.by_uuid]
-                leaver.ambiguity = self._ambiguity(leaver, leaver.user, gone)
+                leaver.doubts += filter(None, [self._doubt(leaver, leaver.user, gone)])
         if leaver.status == "not_found" and leaver.entry.email and not leaver.names_nobody:
             self._by_email_beside_username(leaver, leaver.entry.email)
 
@@ -130,9 +133,7 @@ class Matcher:
         self._find_by_history(other)
         if other.user:
             other.matched_by = "email"
-            other.ambiguity = (
-                other.ambiguity or f"No account has this username. Only {email} led to {other.user.username}."
-            )
+            other.doubts = other.doubts or [f"No account has this username. Only {email} led to {other.user.username}."]
         elif other.status == "not_found":
             other.reasons[0] = f"No account has this username, and no person's account has the email {email}."
         vars(leaver).update(vars(other))
@@ -144,7 +145,10 @@ class Matcher:
         return [user for user in others.values() if user is not leaver.user]
 
     def _pins(self, leaver: Leaver) -> list[Evidence]:
-        """A pin made by email holds only while the email would still match, and nobody overrules it."""
+        """The evidence of the accounts that this entry meant before.
+
+        A match by email lapses if the account would not match today, or if someone has enabled it again.
+        """
         text, pins = leaver.entry.text, []
         for pin in self._folder.pinned_by(text):
             user = self.by_uuid.get(fold(pin.uuid))
@@ -198,7 +202,7 @@ class Matcher:
             what = "UUID" if leaver.entry.is_uuid else "username or email"
             leaver.reasons.insert(0, f"No {'other ' if leaver.reasons else ''}account has this {what}.{unsure}")
 
-    def _ambiguity(self, leaver: Leaver, user: User, gone: list[Evidence]) -> str | None:
+    def _doubt(self, leaver: Leaver, user: User, gone: list[Evidence]) -> str | None:
         if leaver.earlier_matches:
             others = join_truncated(f"{earlier.username} ({earlier.uuid})" for earlier in leaver.earlier_matches)
             return f"This entry now finds {user.username}, but an earlier run took it to mean {others}."
@@ -252,13 +256,11 @@ class Matcher:
         return {} if self.log_failure else self._from_log(creation_times)
 
     def _from_log(self, read: Callable[[Client], dict[str, T]]) -> dict[str, T]:
-        try:
-            return read(self._directory.client)
-        except AuthenticationError:
-            raise
-        except TenableError as error:
-            self.log_failure = error.msg
+        found = attempt(lambda: read(self._directory.client))
+        if isinstance(found, TenableError):
+            self.log_failure = found.msg
             return {}
+        return found
 
 
 def _has_address(user: User, address: str) -> bool:

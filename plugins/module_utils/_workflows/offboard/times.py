@@ -11,6 +11,7 @@ from ..._api.activity import Event, is_creation
 from ..._api.user_records import User
 from ..._times import to_iso
 from .evidence import Document, Evidence, ended_between
+from .grace import logged_disable
 from .leavers import Leaver
 
 
@@ -48,9 +49,8 @@ def _access_ended(user: User, entries: Sequence[Leaver], changes: Sequence[Event
     if moment:
         return {"known": "by_run", "not_before": moment, "not_after": moment, "last_logged_change": None}
     used = user.last_activity
-    latest = next((event for event in changes if event.received and not is_creation(event)), None)
-    logged = latest.received if latest and latest.received and not (used and used > latest.received) else None
-    # Any change may be the disable, but the log may not show that at all. So only an event of that name is a bound.
-    if latest and logged and "disable" in (latest.action or ""):
+    latest = next((event.received for event in changes if event.received and not is_creation(event)), None)
+    logged = None if latest and used and used > latest else latest
+    if logged and logged == logged_disable(changes):
         return ended_between(to_iso(logged), to_iso(logged), to_iso(logged))
     return ended_between(to_iso(used), not_after, to_iso(logged))

@@ -8,12 +8,14 @@ import os
 from collections.abc import Collection, Sequence
 
 from ..._api.ownership import Ownership
+from ..._api.scans import is_denial, read_trash
 from ..._api.user_records import User
 from ..._directory import Directory
+from ..._errors import TenableError
+from ..._http.client import Client
 from ..._names import join_truncated
 from ..._run import Run
 from ..._users.deletion import STRANDED
-from ..handover.earlier import check_earlier_runs
 from ..handover.kinds import MOVABLE, UNMOVED_SCANS
 from ..handover.outcome import IN_TRASH, label
 from ..handover.saved import Copies
@@ -26,15 +28,6 @@ FAILED = "The handover is not complete."
 
 def copies_of(run: Run, directory: Directory, rules: OffboardingRules) -> Copies:
     return Copies(run, directory.tenant_id, os.path.join(rules.evidence_dir, "handover"))
-
-
-def check_earlier_moves(
-    run: Run, directory: Directory, rules: OffboardingRules, leaver: Leaver, user: User, ownership: Ownership
-) -> None:
-    """A handover makes this check itself, before it moves anything."""
-    if leaver.handover is None:
-        with leaver.step(FAILED):
-            check_earlier_runs(run, directory, ownership, user, copies_of(run, directory, rules))
 
 
 def unmoved_objects(
@@ -58,18 +51,31 @@ def unmoved_objects(
     return unmoved
 
 
+def are_scans_stuck(client: Client, user: User, unmoved: Sequence[Document], waive: Collection[str]) -> bool:
+    """Whether a handover must leave scans with this disabled account, as Tenable refuses to act as it."""
+    if any(MOVABLE[entry["kind"]].is_scan for entry in owed(unmoved, waive)):
+        try:
+            read_trash(client, user.username)
+        except TenableError as error:
+            return is_denial(error)
+    return False
+
+
+def owed(unmoved: Sequence[Document], waive: Collection[str]) -> list[Document]:
+    """Those that still have to move."""
+    if UNMOVED_SCANS in waive:
+        return []
+    return [entry for entry in unmoved if not entry["in_trash"] and STRANDED.get(entry["kind"]) not in waive]
+
+
 def unmoved_refusal(leaver: Leaver, user: User, unmoved: Sequence[Document], waive: Collection[str]) -> str | None:
-    owed = [entry for entry in unmoved if not entry["in_trash"] and STRANDED.get(entry["kind"]) not in waive]
-    if not owed or UNMOVED_SCANS in waive:
+    names = {(entry["kind"], entry["id"]): label(entry["kind"], entry["name"]) for entry in owed(unmoved, waive)}
+    if not names:
         return None
-    keys = {(entry["kind"], entry["id"]) for entry in owed}
-    left = [
-        entry for entry in (leaver.handover.left if leaver.handover else ()) if (entry["kind"], entry["id"]) in keys
-    ]
-    causes = list(dict.fromkeys(f"{entry['reason']} {entry['next_step']} " for entry in left))[:3]
-    names = join_truncated(label(entry["kind"], entry["name"]) for entry in owed)
+    left = [item for item in (leaver.handover.left if leaver.handover else ()) if (item["kind"], item["id"]) in names]
+    causes = list(dict.fromkeys(f"{item['reason']} {item['next_step']} " for item in left))[:3]
     return (
-        f"The handover is unfinished, as {user.username} still owns the {names}. "
+        f"The handover is unfinished, as {user.username} still owns the {join_truncated(names.values())}. "
         f"{''.join(causes)}A disabled user's scans do not run, and a deletion destroys the "
         "credentials embedded in them. To move them, enable the account and run again at once with hand_over, or "
         f"change their owner by hand. To accept the loss, add {UNMOVED_SCANS} to waive."

@@ -9,11 +9,15 @@ from typing import Any
 from ..._directory import Directory
 from ..._errors import AuthenticationError, InputError
 from ..._names import did_you_mean, join_truncated
-from ..._plan.gate import Gate
+from ..._plan.gate import Gate, refused
+from ..._plan.limits import allowance
+from ..._plan.rules import many_removals, max_removals
 from ..._run import Run
 from ..._users.marking import empty_marks
+from ..._users.plan import UserPlan, plan_disable
 from ..._users.sparing import warn_of_idle_patterns
 from ..._users.upkeep import sweep_marks
+from ..._users.views import changes_of
 from .audit import Auditor
 from .audited import approved_audits, read_audits
 from .closing import AuditAndDelete
@@ -23,10 +27,8 @@ from .evidence import EvidenceFolder
 from .handing_over import HandingOver
 from .leavers import Leaver, by_account, leaving
 from .left_marks import LeftMarks
-from .limit import check_limit, warn_of_many
 from .matching import Matcher
 from .outcome import conclude
-from .revoking import revoke_once
 from .rules import OffboardingRules, Succession
 
 # Each suggestion compares the entry with every username.
@@ -58,8 +60,9 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
             matcher.by_approval(leaver, approved[leaver.entry])
 
     disabler, auditor = Disabler(gate, marks), Auditor(directory)
-    check_limit(gate, folder, marks, matcher, auditor, rules, leavers)
     succession = Succession.find(directory, rules.successor)
+    closing = AuditAndDelete(gate, folder, marks, auditor, rules, succession, leavers)
+    _check_limit(gate, matcher, disabler, closing, leavers)
     if succession.problem:
         run.warn(f"{succession.problem} Until that is corrected, nobody is deleted.")
     stopped_by = None
@@ -74,21 +77,36 @@ def offboard(run: Run, users: Any, rules: OffboardingRules) -> dict[str, Any]:
         _report_other_accounts(run, matcher, leavers)
         if matcher.log_failure:
             auditor.gaps["activity"] = matcher.log_failure
-        closing = AuditAndDelete(gate, folder, marks, rules, succession, leaving(leavers))
-        _audit_and_delete(closing, auditor, succession, leavers)
-        # Afterwards, or the logged change would start a grace period anew that this run is about to end.
-        for user, (first, *_others) in by_account(leavers) if rules.revoke_keys else ():
-            if first.is_disabled and first.status != "deleted":
-                revoke_once(gate, folder, rules.evidence_kept, first, user)
+        closing.close_all()
         sweep_marks(gate, empty_marks(directory, leaving([each for each in leavers if each.status == "deleted"])))
     except AuthenticationError as error:
         stopped_by = error
     warn_of_idle_patterns(run, rules.protected, directory.users)
     _suggest_spellings(directory, leavers, rules.missing_ok)
-    warn_of_many(gate)
+    run.warn_all(many_removals(gate.look_at(gate.done)))
     if rules.active_rows == "skip":
         _warn_of_contradictions(run, active)
     return conclude(gate, leavers, active, rules, stopped_by)
+
+
+def _check_limit(
+    gate: Gate, matcher: Matcher, disabler: Disabler, closing: AuditAndDelete, leavers: list[Leaver]
+) -> None:
+    """A daily list names many who only wait or are blocked. Those do not count, or they would hold up every disable."""
+    limit, enabled = gate.run.limits.max_removals, sum(user.enabled for user in gate.directory.users)
+    if limit is None or len(leavers) <= allowance("max_removals", limit, enabled):
+        # A list that is within the limit anyway need not keep its disables waiting for the reads below.
+        return
+    for leaver in leavers:
+        matcher.by_history(leaver)
+    removals = [
+        plan_disable(user) if user.enabled else UserPlan(user.username, user, None)
+        for user, (leaver, *_others) in by_account(leavers)
+        if (user.enabled or closing.would_delete(leaver, user)) and not disabler.refusal(user)
+    ]
+    reasons = gate.refusals(gate.look_at(changes_of(removals)), [max_removals])
+    if reasons:
+        raise refused(reasons)
 
 
 def _warn_of_contradictions(run: Run, skipped: list[Entry]) -> None:
@@ -111,21 +129,6 @@ def _report_other_accounts(run: Run, matcher: Matcher, leavers: list[Leaver]) ->
                 f"An earlier run took this entry to mean {join_truncated(earlier_matches)}, which is enabled again and "
                 "was left alone. If it is the leaver's, list it too. If not, correct its email."
             )
-
-
-def _audit_and_delete(closing: AuditAndDelete, auditor: Auditor, succession: Succession, leavers: list[Leaver]) -> None:
-    for leaver in leavers:
-        closing.update_other_evidence(leaver)
-    for user, entries in by_account(leavers):
-        due = [leaver for leaver in entries if leaver.is_disabled]
-        if not due:
-            continue
-        first, *others = due
-        moved = [item for leaver in entries if leaver.handover for item in leaver.handover.moved]
-        closing.close(first, user, auditor.audit(user, succession.user, moved), others)
-        for other in others:
-            other.status, other.evidence = other.status or first.status, first.evidence
-            other.reasons.append(f"The same account as {first.entry.label}.")
 
 
 def _suggest_spellings(directory: Directory, leavers: list[Leaver], missing_ok: bool) -> None:
