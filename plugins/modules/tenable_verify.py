@@ -46,6 +46,11 @@ options:
     type: bool
     default: false
     version_added: 1.1.0
+  show_findings:
+    description: Also put RV(dialect) and each of RV(findings), the open questions about the API, in RV(summary_text).
+    type: bool
+    default: false
+    version_added: 1.2.0
 """
 
 EXAMPLES = r"""
@@ -104,7 +109,7 @@ left_behind:
   type: list
   elements: dict
 summary_text:
-  description: The outcome as lines for a person to read.
+  description: The outcome as lines for a person to read. The first says whether the keys are ready for use.
   returned: with RV(checks)
   type: list
   elements: str
@@ -116,12 +121,17 @@ from ..module_utils._module import Module, Options, Result
 from ..module_utils._run import Run
 from ..module_utils._workflows.verify.workflow import verify
 
-OPTIONS = {"username": {"type": "str"}, "sms_phone": {"type": "str"}, "hand_over": {"type": "bool", "default": False}}
+OPTIONS = {
+    "username": {"type": "str"},
+    "sms_phone": {"type": "str"},
+    "hand_over": {"type": "bool", "default": False},
+    "show_findings": {"type": "bool", "default": False},
+}
 
 
 def work(run: Run, options: Options) -> Result:
     username, sms_phone = ((options[name] or "").strip() for name in ("username", "sms_phone"))
-    return verify(run, username, sms_phone, options["hand_over"], run.log)
+    return verify(run, username, sms_phone, options["hand_over"], options["show_findings"])
 
 
 MODULE = Module(OPTIONS, work)

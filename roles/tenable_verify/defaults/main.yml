@@ -3,3 +3,4 @@
 tenable_verify_username: ""
 tenable_verify_sms_phone: ""
 tenable_verify_hand_over: false
+tenable_verify_show_findings: false

@@ -25,6 +25,11 @@ argument_specs:
         type: raw
         default: false
         version_added: 1.1.0
+      tenable_verify_show_findings:
+        description: Also print the open questions about the API, and this tenant's answers. The result always has them.
+        type: raw
+        default: false
+        version_added: 1.2.0
     examples: |
       - name: Check the keys and the tenant
         hosts: localhost

@@ -25,6 +25,19 @@ def test_it_checks_connection_key_and_role_and_writes_nothing(modules, sandbox, 
     assert "tenable_verify_username" in result["findings"]["username_case"]["detail"]
 
 
+@pytest.mark.parametrize("asked", [False, True])
+def test_the_verdict_leads_and_the_questions_are_printed_only_on_request(modules, asked):
+    result = modules.tenable_verify(show_findings=asked)
+    text = "\n".join(result["summary_text"])
+    assert text.startswith("These keys are ready for use.\n")
+    assert {finding["question"] in text for finding in result["findings"].values()} == {asked}
+
+
+def test_keys_that_stop_working_half_way_are_not_called_ready(modules, sandbox):
+    sandbox.inject(401, path="/groups", times=None)
+    assert modules.failing.tenable_verify()["summary_text"][0].startswith("Not ready")
+
+
 def test_it_prints_the_value_for_the_option_tenant(modules, tenant, both_dialects):
     result = modules.tenable_verify()
     assert any(line.endswith(f"set tenant: {tenant.container_uuid}") for line in result["summary_text"])
@@ -81,7 +94,7 @@ def test_something_else_at_the_url_fails_the_connection_check(modules, sandbox, 
     sandbox.inject(fault, times=None)
     result = modules.failing.tenable_verify(username=SPARE)
     assert outcomes(result) == {"connection": False}
-    assert result["summary_text"][0].startswith("FAILED: connection.")
+    assert result["summary_text"][0] == "Not ready: the check of connection failed."
 
 
 def test_a_route_that_does_not_answer_is_reported_and_fails_nothing(modules, sandbox, tenant):
@@ -91,6 +104,7 @@ def test_a_route_that_does_not_answer_is_reported_and_fails_nothing(modules, san
     silent = {name: route["status"] for name, route in result["routes"].items() if not route["answers"]}
     assert silent == {"POST /was/v2/configs/search": 403, "POST /was/v2/user-templates/search": 403, "GET /scans": 200}
     assert "Routes: 10 of 13 answer." in result["summary_text"]
+    assert "but for what needs the 3 routes" in result["summary_text"][0]
 
 
 def test_an_advertised_rate_limit_is_reported(modules, sandbox):

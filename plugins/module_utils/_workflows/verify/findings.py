@@ -6,10 +6,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from ..._errors import AuthenticationError, ForbiddenError, RejectedError, TenableError
+from ..._http.client import Client
 
+T = TypeVar("T")
+_WAITS = (0.25, 1.0, 2.0, 4.0, 8.0)
 # The two readings of the API: Tenable's own documents, and a third party's summary.
 VENDOR, SUMMARY = "vendor", "summary"
 
@@ -70,6 +73,17 @@ def refusal(request: Callable[[], object], *statuses: int) -> TenableError | Non
             raise
         return error
     return None
+
+
+def wait_for(client: Client, look: Callable[[], T]) -> tuple[T, float]:
+    """Look until the answer is truthy. Returns what was last seen, and the seconds spent waiting for it."""
+    seen, waited = look(), 0.0
+    for seconds in _WAITS:
+        if seen or waited + seconds > client.connection.max_wait:
+            break
+        client.clock.sleep(seconds)
+        seen, waited = look(), waited + seconds
+    return seen, waited
 
 
 class Findings:

@@ -17,7 +17,7 @@ class Interrupted(BaseException):
 
 
 class Interruption:
-    """Within ``listening`` a signal is only noted. Within ``allowed`` it also raises, once."""
+    """Within ``listening`` a signal is only noted. Within ``raising(True)`` it also raises, once."""
 
     def __init__(self) -> None:
         self.signal_name: str | None = None
@@ -35,22 +35,13 @@ class Interruption:
                 signal.signal(number, handler)
 
     @contextmanager
-    def allowed(self) -> Iterator[None]:
-        self._raises = True
+    def raising(self, raises: bool) -> Iterator[None]:
+        before, self._raises = self._raises, raises
         try:
             self._raise_if_due()
             yield
         finally:
-            self._raises = False
-
-    @contextmanager
-    def postponed(self) -> Iterator[None]:
-        """For a request that may make an account: abandoned, it could land after the clean-up had looked."""
-        raised_before, self._raises = self._raises, False
-        try:
-            yield
-        finally:
-            self._raises = raised_before
+            self._raises = before
             self._raise_if_due()
 
     def _handle(self, number: int, _frame: object) -> None:

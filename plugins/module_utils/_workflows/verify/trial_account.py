@@ -17,8 +17,8 @@ from ..._api.users import delete_user, get_user, list_users, set_enabled
 from ..._errors import BrokenReplyError, RefusedError, TenableError
 from ..._http.client import Client
 from ..._names import fold
+from .findings import wait_for
 from .interruption import Interruption
-from .list_lag import wait_for
 
 _NAME = "Ansible verification"
 _CREATION_ROUNDS, _REMOVAL_ROUNDS = 3, 2
@@ -73,7 +73,8 @@ class SpareAccount:
         body = {"username": username, "name": self.name, "permissions": BASIC}
         if password:
             body["password"] = password
-        with self._interruption.postponed():
+        # Abandoned, the request could land after the clean-up had looked.
+        with self._interruption.raising(False):
             try:
                 self.made.append(self.client.write_once("POST", "/users", body, self._parse))
             except TenableError as error:

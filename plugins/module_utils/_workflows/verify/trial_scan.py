@@ -17,8 +17,7 @@ from ..._errors import BrokenReplyError, TenableError
 from ..._run import Run
 from ..handover.saved import Copies
 from ..handover.workflow import Handover
-from .findings import Finding
-from .list_lag import wait_for
+from .findings import Finding, wait_for
 from .trial_account import Leftover, SpareAccount
 
 # An address that is reserved for documentation.

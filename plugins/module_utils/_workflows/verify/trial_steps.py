@@ -40,8 +40,8 @@ class Life:
             ask("user_paging", ReadProbes(self._client, self._spare.made).user_paging)
 
         ask("disable_action", probes.before_disabling)
-        if self._step("disable", "Disabled.", lambda: self._enable(False)):
-            probes.after_disabling()
+        if self._step("disable", "Disabled.", lambda: self._enable(False)) and probes.logged_before:
+            ask("disable_action", probes.disable_action)
         ask("enabled_route", probes.enabled_route)
         # Roles are tried while nobody can use the account.
         ask("custom_role_revoked", probes.custom_role_revoked)

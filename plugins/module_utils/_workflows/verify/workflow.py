@@ -5,7 +5,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -32,10 +31,9 @@ from .trial_steps import Life
 _NOT_REACHED = "The run did not get this far, or a step that it needs failed."
 
 
-def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callable[[str], None]) -> dict[str, Any]:
-    """``log`` is told of anything left behind, because nobody reads the result of an interrupted task."""
+def verify(run: Run, username: str, sms_phone: str, hand_over: bool, show_findings: bool) -> dict[str, Any]:
     _check_options(username, sms_phone, hand_over)
-    report = Report(findings=Findings(hand_over))
+    report = Report(show_findings, findings=Findings(hand_over))
     try:
         users = check_access(run.client, report.checks.append)
         report.tenant = run.client.tenant
@@ -46,7 +44,7 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
         report.cautions = [ONLY_SSO] * _depends_on_sso(run.client, users)
         run.warn_all(report.cautions)
     except TenableError as error:
-        error.details.update(report.result(_NOT_REACHED, "Nothing was changed."))
+        error.details.update(report.result(_NOT_REACHED, "Nothing was changed.", is_cut_short=True))
         raise
     if not username:
         return report.result("It needs a spare username, in tenable_verify_username.", "Nothing was changed.")
@@ -63,7 +61,7 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
 
     def live() -> None:
         try:
-            with interruption.allowed():
+            with interruption.raising(True):
                 life.live(sms_phone, mark, scan if hand_over else None)
             failures.append(next(iter(life.failed_steps), None))
         except Interrupted:
@@ -78,9 +76,17 @@ def verify(run: Run, username: str, sms_phone: str, hand_over: bool, log: Callab
         return Change("user", username, action, spare.made[0].uuid if spare.made else None, fields, cause)
 
     def clean_up() -> None:
-        _clean_up(spare, scan, mark, report, log)
+        # A scan that the account still owns goes with it.
+        report.left_behind = [*spare.remove(), *scan.remove(), *mark.remove()]
+        report.made = spare.made
+        for leftover in report.left_behind:
+            # Nobody reads the result of an interrupted task.
+            run.log(f"Left behind in {run.client.connection.url}: {leftover.detail}")
+            report.checks.append(Check("delete", False, leftover.detail))
         if report.left_behind:
             raise TenableError(report.left_behind[0].detail)
+        if spare.made:
+            report.checks.append(Check("delete", True, "Tenable no longer has the account."))
 
     with interruption.listening():
         try:
@@ -117,25 +123,13 @@ def _check_options(username: str, sms_phone: str, hand_over: bool) -> None:
         raise InputError('sms_phone must be a + and a country code, then digits. Quote it: "+12025550143".')
 
 
-def _clean_up(
-    spare: SpareAccount, scan: TrialScan, mark: TrialMark, report: Report, log: Callable[[str], None]
-) -> None:
-    # A scan that the account still owns goes with it.
-    report.left_behind = [*spare.remove(), *scan.remove(), *mark.remove()]
-    report.made = spare.made
-    for leftover in report.left_behind:
-        log(f"Left behind in {spare.client.connection.url}: {leftover.detail}")
-        report.checks.append(Check("delete", False, leftover.detail))
-    if spare.made and not report.left_behind:
-        report.checks.append(Check("delete", True, "Tenable no longer has the account."))
-
-
 def _conclude(report: Report, failure: TenableError | None, is_a_step: bool) -> dict[str, Any]:
     if report.left_behind:
         closing = f"Clean-up is needed for {', '.join(leftover.username for leftover in report.left_behind)}."
     else:
         closing = "Nothing is left behind." if report.made else "No account was created."
-    result = {"changed": bool(report.made or report.left_behind), **report.result(_NOT_REACHED, closing)}
+    result = report.result(_NOT_REACHED, closing, is_cut_short=bool(failure))
+    result["changed"] = bool(report.made or report.left_behind)
     failed = [check for check in report.checks if not check.passed]
     problems = [f"The step {check.name} failed. {check.detail}" for check in failed]
     if failure and not is_a_step:

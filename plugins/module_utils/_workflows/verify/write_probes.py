@@ -19,8 +19,7 @@ from ..._api.wire import flag, text
 from ..._errors import AuthenticationError
 from ..._names import fold
 from ..._users.passwords import generate_password
-from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal
-from .list_lag import wait_for
+from .findings import SUMMARY, VENDOR, Finding, Findings, not_settled, refusal, wait_for
 from .read_probes import ReadProbes
 from .trial_account import SpareAccount
 
@@ -35,7 +34,7 @@ class WriteProbes:
         self._client = spare.client
         self._findings = findings
         self._duplicate_complaint: str | None = None
-        self._logged_before: set[str] | None = None
+        self.logged_before: set[str] = set()
 
     def list_delay(self) -> Finding:
         found, waited = wait_for(self._client, self._listed)
@@ -49,25 +48,19 @@ class WriteProbes:
         """Lets the log catch up, so that the creation is not taken for the disable."""
         events, waited = wait_for(self._client, self._events)
         if events:
-            self._logged_before = {event.id for event in events}
+            self.logged_before = {event.id for event in events}
             return not_settled("The account was not disabled.")
         return not_settled(f"The activity log had not even the account's creation after {waited:g} s of waiting.")
 
-    def after_disabling(self) -> None:
-        known = self._logged_before
-
-        def disable_action() -> Finding:
-            new, waited = wait_for(
-                self._client,
-                lambda: [each for each in self._events() if each.id not in (known or ()) and not is_creation(each)],
-            )
-            if not new:
-                return not_settled(f"The activity log did not have it after {waited:g} s of waiting.")
-            actions = " ".join(sorted({event.action or "(unnamed)" for event in new}))
-            return Finding(actions, f"The disable was logged as {actions}.")
-
-        if known is not None:
-            self._findings.ask("disable_action", disable_action)
+    def disable_action(self) -> Finding:
+        known = self.logged_before
+        new, waited = wait_for(
+            self._client, lambda: [each for each in self._events() if each.id not in known and not is_creation(each)]
+        )
+        if not new:
+            return not_settled(f"The activity log did not have it after {waited:g} s of waiting.")
+        actions = " ".join(sorted({event.action or "(unnamed)" for event in new}))
+        return Finding(actions, f"The disable was logged as {actions}.")
 
     def enabled_route(self) -> Finding:
         refused = refusal(lambda: self._put("/enabled", {"enabled": False}), 404, 405)
