@@ -1,9 +1,6 @@
 ---
-- name: Check tenable_hosts
-  ansible.builtin.import_playbook: _check_hosts.yml
-
 - name: End the loans of Tenable roles that are due
-  hosts: "{{ tenable_hosts | default('localhost', true) }}"
+  hosts: "{{ lookup('accessops.tenable.tenant_hosts') }}"
   connection: local
   gather_facts: false
   vars:

@@ -1,9 +1,6 @@
 ---
-- name: Check tenable_hosts
-  ansible.builtin.import_playbook: _check_hosts.yml
-
 - name: Keep Tenable in sync with a roster
-  hosts: "{{ tenable_hosts | default('localhost', true) }}"
+  hosts: "{{ lookup('accessops.tenable.tenant_hosts') }}"
   connection: local
   gather_facts: false
   vars:

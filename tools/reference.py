@@ -93,7 +93,7 @@ def _page(entry: Entry, entries: Sequence[Entry], shared: dict[str, Any]) -> Ite
         options = typed_variables(entry, entries)
     else:
         yield "## Options"
-    if entry.kind == "module":
+    if entry.kind == "module" and "url" in options:
         options = {name: option for name, option in options.items() if name not in shared}
         yield "It also takes the [connection options](README.md#connection-options)."
     yield _options(options) if options else "It has none of its own."
@@ -124,7 +124,7 @@ def _index(entries: Sequence[Entry], shared: dict[str, Any]) -> Iterator[str]:
         ),
     )
     yield "## Connection options"
-    yield f"Every module takes these, supports check mode, and is in the action group `{COLLECTION}.all`."
+    yield f"Every `tenable_` module takes these, supports check mode, and is in the action group `{COLLECTION}.all`."
     yield _options(shared)
 
 

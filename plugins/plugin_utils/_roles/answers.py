@@ -13,7 +13,7 @@ from ...module_utils._errors import InputError
 from ...module_utils._files import safe_file_name
 from ...module_utils._module import SHARED_OPTIONS
 from .job_disk import is_on_job_disk
-from .near_misses import near_misses
+from .near_misses import near_misses, role_file
 from .result import is_awx_job
 from .variables import QUOTING_ADVICE, approved_plan_id, as_list, as_mapping, from_working_directory, is_blank
 
@@ -39,7 +39,9 @@ def role_options(
     module: str, spec: dict[str, Any], given: dict[str, Any], variables: Variables, warn: Callable[[str], None]
 ) -> dict[str, Any]:
     role = given["for_role"]
-    host, defaults = str(variables.raw["inventory_hostname"]), _defaults(role, variables)
+    host, loader = str(variables.raw["inventory_hostname"]), variables.task.get_loader()
+    declared = role_file("defaults/main.yml", variables.raw, loader)
+    defaults = {name: value for name, value in declared.items() if name.startswith(f"{role}_")}
     if "_raw_params" in variables.raw:
         raise InputError(f"Part of an -e argument belongs to no variable, and would be lost. {QUOTING_ADVICE}")
     options = {name: value for name, value in given.items() if not is_blank(value)}
@@ -87,12 +89,6 @@ def refuse_lost_guards(given: dict[str, Any], variables: Variables) -> None:
                 f"{variable} is set, but this copy of a role does not pass it on, so nothing was changed. "
                 f"Copy the role again from this release, or give its main task the option {name}."
             )
-
-
-def _defaults(role: str, variables: Variables) -> dict[str, Any]:
-    path = os.path.join(variables.raw.get("role_path") or os.devnull, "defaults", "main.yml")
-    found = variables.task.get_loader().load_from_file(path) if os.path.isfile(path) else None
-    return {name: value for name, value in (found or {}).items() if name.startswith(f"{role}_")}
 
 
 def _refuse_slips(

@@ -19,19 +19,22 @@ _FILLERS = ("user", "list", "account", "pattern", "id", "uuid")
 _REVIEW_ARTIFACT = "tenable_review_csv"
 
 
+def role_file(name: str, variables: Mapping[str, Any], loader: Any) -> Any:
+    """The content of one of the running role's YAML files, which a copy of the role may lack."""
+    path = os.path.join(variables.get("role_path") or os.devnull, name)
+    return (loader.load_from_file(path) if os.path.isfile(path) else None) or {}
+
+
 def unknown_variables(role: str, variables: Mapping[str, Any], loader: Any) -> list[str]:
     """A warning for each variable that has the running role's prefix, and that the role's own files do not declare."""
-
-    def read(*parts: str) -> Any:
-        path = os.path.join(variables.get("role_path") or os.devnull, *parts)
-        return (loader.load_from_file(path) if os.path.isfile(path) else None) or {}
-
-    spec = read("meta", "argument_specs.yml").get("argument_specs", {}).get("main")
+    files = ("meta/argument_specs.yml", "defaults/main.yml", "vars/main.yml")
+    meta, defaults, own = (role_file(name, variables, loader) for name in files)
+    spec = meta.get("argument_specs", {}).get("main")
     # A copy of a role need not keep that file, and nothing else names the variables that have no default.
     if not spec:
         return []
     options = spec.get("options") or {}
-    known = {*options, *read("defaults", "main.yml"), *read("vars", "main.yml"), f"{role}_result", f"{role}_report"}
+    known = {*options, *defaults, *own, f"{role}_result", f"{role}_report"}
     real = {name: f"tenable_{name}" for name in SHARED_OPTIONS} | {name[len(role) + 1 :]: name for name in options}
     return [
         f"{name} is ignored, because the role {role} has no such variable."

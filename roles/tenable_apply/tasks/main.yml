@@ -24,18 +24,6 @@
   ansible.builtin.set_fact:
     tenable_apply_result: "{{ _tenable_apply_run | accessops.tenable.role_result }}"
 
-- name: Show the plan
-  ansible.builtin.debug:
-    msg: >-
-      {{ tenable_apply_result.plan | map(attribute='description') | list
-         + ['plan_id: ' ~ tenable_apply_result.plan_id] }}
-  when: tenable_apply_result.plan | default([]) | length > 0
-
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_apply_result.summary_text }}"
-
-- name: Fail if anything is left undone
-  ansible.builtin.fail:
-    msg: "{{ tenable_apply_result.msg }}"
-  when: tenable_apply_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_apply_result

@@ -20,18 +20,6 @@
   ansible.builtin.set_fact:
     tenable_certify_result: "{{ _tenable_certify_run | accessops.tenable.role_result }}"
 
-- name: Show the plan
-  ansible.builtin.debug:
-    msg: >-
-      {{ tenable_certify_result.plan | map(attribute='description') | list
-         + ['plan_id: ' ~ tenable_certify_result.plan_id] }}
-  when: tenable_certify_result.plan | default([]) | length > 0
-
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_certify_result.summary_text }}"
-
-- name: Fail if a sheet, a limit or a change did
-  ansible.builtin.fail:
-    msg: "{{ tenable_certify_result.msg }}"
-  when: tenable_certify_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_certify_result

@@ -14,10 +14,5 @@
     tenable_contain_result: "{{ _tenable_contain_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_contain_result.summary_text }}"
-
-- name: Fail if anything is still open
-  ansible.builtin.fail:
-    msg: "{{ tenable_contain_result.msg }}"
-  when: tenable_contain_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_contain_result

@@ -16,10 +16,5 @@
     tenable_elevate_result: "{{ _tenable_elevate_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_elevate_result.summary_text }}"
-
-- name: Fail if anything is left undone
-  ansible.builtin.fail:
-    msg: "{{ tenable_elevate_result.msg }}"
-  when: tenable_elevate_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_elevate_result

@@ -11,10 +11,5 @@
     tenable_expire_result: "{{ _tenable_expire_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_expire_result.summary_text }}"
-
-- name: Fail if anything is left undone
-  ansible.builtin.fail:
-    msg: "{{ tenable_expire_result.msg }}"
-  when: tenable_expire_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_expire_result

@@ -13,10 +13,5 @@
     tenable_export_result: "{{ _tenable_export_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_export_result.summary_text }}"
-
-- name: Fail if the file was not written
-  ansible.builtin.fail:
-    msg: "{{ tenable_export_result.msg }}"
-  when: tenable_export_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_export_result

@@ -27,10 +27,5 @@
     tenable_offboard_result: "{{ _tenable_offboard_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_offboard_result.summary_text }}"
-
-- name: Fail if anyone is blocked or not found
-  ansible.builtin.fail:
-    msg: "{{ tenable_offboard_result.msg }}"
-  when: tenable_offboard_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_offboard_result

@@ -19,10 +19,5 @@
     tenable_onboard_result: "{{ _tenable_onboard_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_onboard_result.summary_text }}"
-
-- name: Fail if anything is left undone
-  ansible.builtin.fail:
-    msg: "{{ tenable_onboard_result.msg }}"
-  when: tenable_onboard_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_onboard_result

@@ -21,10 +21,5 @@
     tenable_review_result: "{{ _tenable_review_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_review_result.summary_text }}"
-
-- name: Fail if the review or a disable failed
-  ansible.builtin.fail:
-    msg: "{{ tenable_review_result.msg }}"
-  when: tenable_review_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_review_result

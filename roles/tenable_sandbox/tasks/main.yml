@@ -41,11 +41,6 @@
     data:
       tenable_sandbox_report: "{{ {inventory_hostname: tenable_sandbox_result} }}"
 
-- name: Fail if the sandbox could not be started or stopped
-  ansible.builtin.fail:
-    msg: "{{ tenable_sandbox_result.msg }}"
-  when: tenable_sandbox_result is failed
-
 # Facts outrank the inventory and the environment, either of which may hold a real tenant's keys.
 - name: Point the rest of the playbook at the sandbox # noqa: var-naming[no-role-prefix]
   ansible.builtin.set_fact:
@@ -57,9 +52,9 @@
     tenable_rate_limit: "{{ _tenable_sandbox_environment.TENABLE_RATE_LIMIT }}"
   vars:
     _tenable_sandbox_environment: "{{ (_tenable_sandbox_run.stdout | from_json).environment }}"
-  when: tenable_sandbox_result.running
+  when: tenable_sandbox_result is not failed and tenable_sandbox_result.running
   no_log: true
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_sandbox_result.summary_text }}"
+  accessops.tenable.role_summary:
+    of: tenable_sandbox_result

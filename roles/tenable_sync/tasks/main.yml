@@ -34,18 +34,6 @@
   ansible.builtin.set_fact:
     tenable_sync_result: "{{ _tenable_sync_run | accessops.tenable.role_result }}"
 
-- name: Show the plan
-  ansible.builtin.debug:
-    msg: >-
-      {{ tenable_sync_result.plan | map(attribute='description') | list
-         + ['plan_id: ' ~ tenable_sync_result.plan_id] }}
-  when: tenable_sync_result.plan | default([]) | length > 0
-
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_sync_result.summary_text }}"
-
-- name: Fail if anything is left undone
-  ansible.builtin.fail:
-    msg: "{{ tenable_sync_result.msg }}"
-  when: tenable_sync_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_sync_result

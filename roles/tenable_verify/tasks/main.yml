@@ -6,6 +6,7 @@
     username: "{{ tenable_verify_username }}"
     sms_phone: "{{ tenable_verify_sms_phone }}"
     hand_over: "{{ tenable_verify_hand_over }}"
+    show_findings: "{{ tenable_verify_show_findings }}"
   register: _tenable_verify_run
   failed_when: false
 
@@ -14,10 +15,5 @@
     tenable_verify_result: "{{ _tenable_verify_run | accessops.tenable.role_result }}"
 
 - name: Summary
-  ansible.builtin.debug:
-    msg: "{{ tenable_verify_result.summary_text }}"
-
-- name: Fail if a check failed or an account is left behind
-  ansible.builtin.fail:
-    msg: "{{ tenable_verify_result.msg }}"
-  when: tenable_verify_result is failed
+  accessops.tenable.role_summary:
+    of: tenable_verify_result

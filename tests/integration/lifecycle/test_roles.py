@@ -12,7 +12,7 @@ import psutil
 import pytest
 import yaml
 
-from extensions.sandbox import Sandbox, Tenant, populate
+from extensions.sandbox import Sandbox, Tenant, populate, server
 from tests.support.modules import connection_options
 from tests.support.playbooks import play
 from tools.collection import CHECKOUT
@@ -33,6 +33,12 @@ ANSWERS = {
 
 def every_role(**keywords):
     return play(roles=[f"accessops.tenable.tenable_{role}" for role in ROLES], **keywords)
+
+
+def summaries(run):
+    """The lines of each task Summary that succeeded."""
+    shown = run.output.partition("PLAY RECAP")[0].split("ok: [localhost] => ")[1:]
+    return [json.JSONDecoder().raw_decode(text)[0]["msg"] for text in shown]
 
 
 @pytest.mark.parametrize("source", ["environment", "module_defaults", "variables"])
@@ -214,6 +220,48 @@ def test_a_blocked_leaver_fails_the_play_after_the_report_and_the_summary(playbo
     assert len(list((tmp_path / "tenable-evidence").iterdir())) == 1
 
 
+def test_a_rescue_has_the_result_and_the_reason_and_no_log_hides_the_summary(playbooks, company, tmp_path):
+    (tmp_path / "answers.yml").write_text(f'leavers: [{LENA}, !unsafe "a{{{{ 6 * 7 }}}}@example.com"]')
+    include = {"ansible.builtin.include_role": {"name": "accessops.tenable.tenable_offboard"}}
+    seen = "{{ [tenable_offboard_result is failed, ansible_failed_result.msg == tenable_offboard_result.msg] }}"
+    tasks = [
+        {
+            "block": [{**include, "vars": {"tenable_offboard_users": "{{ leavers }}"}}],
+            "rescue": [{"ansible.builtin.set_stats": {"data": {"seen": seen}}}],
+        },
+        {"block": [{**include, "vars": {"tenable_offboard_users": OMAR}}], "no_log": True},
+    ]
+
+    run = playbooks.run(play(*tasks), "-e", "@answers.yml")
+
+    printed = run.output.partition("PLAY RECAP")[0]
+    assert (run.stats["seen"], company.user(OMAR).enabled) == ([True, True], False)
+    assert '"Of 2 people: 1 disabled, 1 not found."' in printed
+    assert ("a{{ 6 * 7 }}@example.com: not_found" in printed, "a42@" in printed, OMAR in printed) == (
+        True,
+        False,
+        False,
+    )
+
+
+def test_a_count_that_was_shown_reaches_its_total(playbooks, tenant, monkeypatch):
+    def dispatch(tenant, dialect, exchange, usual=server.dispatch):
+        if exchange.method == "POST" and len(tenant.users) == 3:
+            while "2 of 3 users done" not in log.read_text() and process.poll() is None:
+                time.sleep(0.1)
+        return usual(tenant, dialect, exchange)
+
+    monkeypatch.setattr(server, "dispatch", dispatch)
+    log = playbooks.folder / "log"
+    command = playbooks.command("sync", tenable_sync_users=[ADA, BOB, LENA])
+    with log.open("w") as output:
+        streams = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output}
+        process = subprocess.Popen(command, env=playbooks.environment(), cwd=playbooks.folder, **streams)
+
+    assert process.wait() == 0
+    assert log.read_text().count("[localhost] 3 of 3 users done") == 1
+
+
 def test_each_host_is_a_tenant_with_its_own_files_whatever_its_connection(playbooks, company, sandbox, tmp_path):
     with Sandbox(populate(Tenant())) as second:
         hosts = {
@@ -237,7 +285,10 @@ def test_sync_applies_the_plan_in_an_earlier_report_and_no_other(playbooks, tena
     answers = {"tenable_sync_roster": "my roster.csv", "tenable_sync_columns": "username: Login ID"}
     planned = playbooks.run("sync", "--check", **answers)
     report = planned.stats["tenable_sync_report"]
-    assert "It needs 1 request" in planned.output
+    assert (f"plan_id: {report['localhost']['plan_id']}" in planned.output, "It needs" in planned.output) == (
+        True,
+        False,
+    )
 
     other = playbooks.run("sync", fails=True, **answers, tenable_sync_expected_plan={"emea": report["localhost"]})
     assert ("no plan for the host localhost" in other.output, sandbox.writes) == (True, [])
@@ -258,15 +309,16 @@ def test_sync_applies_the_plan_in_an_earlier_report_and_no_other(playbooks, tena
         pytest.param({"become": True, "become_user": getpass.getuser()}, id="with become"),
     ],
 )
-def test_sync_says_what_it_takes_before_it_ends(playbooks, tenant, sandbox, keywords):
+def test_a_short_sync_prints_one_summary_with_the_outcome_first(playbooks, tenant, sandbox, keywords):
     run = playbooks.run(play(roles=["accessops.tenable.tenable_sync"], **keywords), tenable_sync_users=ADA)
 
-    up_front, _marker, rest = run.output.partition("changed: [localhost]")
-    assert up_front.count("[localhost] It needs 1 request") == 1
-    assert f"create {ADA}" in rest
-    # Before it creates an account, sync also searches the activity log for a deletion.
+    (lines,) = summaries(run)
+    assert (lines[0].startswith("Done: create 1"), lines[-1]) == (True, f"plan_id: {run.result('sync')['plan_id']}")
+    assert lines[-2].startswith(f"create {ADA}")
+    assert (run.output.count("TASK ["), "[localhost] Plan" in run.output) == (4, False)
+    # Before it creates an account, sync also searches the activity log for a deletion. The journal asks who acts.
     reads = [sent.path for sent in sandbox.requests if sent.method == "GET" and "audit-log" not in sent.path]
-    assert (reads, len(sandbox.writes), tenant.user(ADA).enabled) == (["/users"], 1, True)
+    assert (reads, len(sandbox.writes), tenant.user(ADA).enabled) == (["/users", "/session"], 1, True)
 
 
 def test_a_long_sync_shows_progress_and_converges_after_a_kill(playbooks, tenant, sandbox, tmp_path):
@@ -292,7 +344,7 @@ def test_a_long_sync_shows_progress_and_converges_after_a_kill(playbooks, tenant
         victim.kill()
     process.wait()
     assert len(tenant.users) == 22
-    assert log.read_text().count("[localhost] It needs 120 requests") == 1
+    assert log.read_text().count("[localhost] Plan: create 60") == 1
 
     playbooks.run("sync", **answers)
 
