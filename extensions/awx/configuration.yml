@@ -37,7 +37,9 @@ _tenable_awx_shared:
   node: &node
     lookup_organization: *organization
   plan_approval: &plan_approval
-    description: The plan job's task "Show the plan" lists every change.
+    description: >-
+      The plan job's task "Summary" lists every change. The failed step before this one is no fault: it means that the
+      plan is not empty.
     timeout: 604800 # A week.
 
   grant: &grant
@@ -60,6 +62,13 @@ _tenable_awx_shared:
       choices: [read_only, basic, scan_operator, standard, scan_manager, administrator]
 
   questions:
+    - &ticket
+      <<: *line
+      variable: tenable_ticket
+      question_name: Ticket
+      question_description: The request that this is for. It is recorded with each change.
+      required: false
+      default: ""
     - &leavers
       <<: *people
       variable: tenable_offboard_users
@@ -130,14 +139,49 @@ _tenable_awx_shared:
         question_description: A count or a percentage. A larger plan is refused.
         required: false
         default: "10"
+      - *ticket
+
+  apply_survey: &apply_survey
+    <<: *survey
+    name: Apply
+    spec:
+      - <<: *line
+        variable: tenable_apply_file
+        question_name: Tenant file
+        question_description: The path of a tenant file in the project.
+        required: true
+        default: tenant.yml
+      - variable: tenable_apply_prune
+        question_name: Remove what is not in the file
+        question_description: Users are disabled, never deleted.
+        type: multiselect
+        required: false
+        default: ""
+        choices: [users, groups, roles, permissions, tags]
+      - <<: *lines
+        variable: tenable_apply_protected
+        question_name: Never disable
+        question_description: One username or pattern, such as svc-*, on each line.
+      - <<: *line
+        variable: tenable_apply_max_removals
+        question_name: Most removals
+        question_description: A count or a percentage. A larger plan is refused.
+        required: false
+        default: "10"
+      - *ticket
 
 tenable_awx_new_questions:
   tenable_offboard_hand_over: "1.1"
   tenable_elevate_duration: "1.2"
+  tenable_review_roster: "1.2"
+  tenable_review_reviewer: "1.2"
+  tenable_ticket: "1.2"
 
 controller_credential_types:
   - name: &credential_type Tenable Vulnerability Management
-    description: The API keys of a Tenable Administrator.
+    description: &keys >-
+      The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory's host the variable
+      tenable_tenant instead: AWX adds no field to a credential type that is in use.
     kind: cloud
     inputs:
       # There is no switch for certificate checks: AWX injects false for a boolean field that was never set.
@@ -180,6 +224,7 @@ controller_credential_types:
 controller_credentials:
   - name: Tenable
     organization: *organization
+    description: *keys
     credential_type: *credential_type
 
 controller_execution_environments:
@@ -207,7 +252,15 @@ controller_hosts:
     inventory: Tenable
     variables: {ansible_connection: local}
 
+# The role tenable_sandbox has none, because its server would end with the job.
 controller_templates:
+  - <<: *job_with_keys
+    name: Tenable verify
+    description: Check that the keys are ready for use, and print the tenant's UUID. It changes nothing.
+    project: Tenable playbooks
+    playbook: verify.yml
+    job_type: run
+
   - <<: *job_with_survey
     name: Tenable onboard
     description: Create accounts.
@@ -250,6 +303,7 @@ controller_templates:
           required: false
           default: ""
           choices: ["true", "false"]
+        - *ticket
 
   - <<: *job_with_survey
     name: Tenable offboard
@@ -276,6 +330,7 @@ controller_templates:
         - *waive
         - *missing_ok
         - *most_leavers
+        - *ticket
 
   - <<: *job_with_survey
     name: Tenable elevate
@@ -300,6 +355,7 @@ controller_templates:
           question_description: Such as 30m, 4h or 2d. Without an answer, the role is given for good.
           required: false
           default: ""
+        - *ticket
 
   - <<: *job_with_keys
     name: &expire Tenable expire
@@ -326,6 +382,7 @@ controller_templates:
           question_name: Days of activity to report
           default: 30
           min: 1
+        - *ticket
 
   - <<: *job_with_survey
     name: Tenable sync
@@ -333,6 +390,20 @@ controller_templates:
     project: Tenable
     playbook: sync.yml
     survey_spec: *sync_survey
+
+  - <<: *job_with_keys
+    name: Tenable export
+    description: Publish the whole tenant as a tenant file, in the artifact tenable_exported_file.
+    project: Tenable playbooks
+    playbook: export.yml
+    job_type: run
+
+  - <<: *job_with_survey
+    name: Tenable apply
+    description: Make the tenant match a tenant file. Nobody approves.
+    project: Tenable
+    playbook: tenant_file.yml
+    survey_spec: *apply_survey
 
   - <<: *job_with_survey
     name: Tenable review
@@ -373,6 +444,7 @@ controller_templates:
           question_description: An address. Giving it writes the sheets for decisions.
           required: false
           default: ""
+        - *ticket
 
   - <<: *job_with_survey
     name: Tenable certify
@@ -398,6 +470,7 @@ controller_templates:
           question_description: A count or a percentage. If more are due, nothing is changed.
           required: false
           default: "10"
+        - *ticket
 
   # The workflows' steps take no answers of their own, so nobody can hand them an audit or a plan at launch.
   - <<: *job_with_keys
@@ -470,11 +543,13 @@ controller_schedules:
 controller_workflows:
   - <<: *workflow
     name: &offboarding Tenable offboard with approval
-    description: Disable and audit at once, and delete after approval.
+    description: >-
+      Disable and audit at once, and delete after approval.
+      If nobody on the list has an account, the first step fails and the workflow succeeds without an approval.
     survey_spec:
       <<: *survey
       name: Offboard
-      spec: [*leavers, *successor, *hand_over, *waive, *missing_ok, *most_leavers]
+      spec: [*leavers, *successor, *hand_over, *waive, *missing_ok, *most_leavers, *ticket]
     simplified_workflow_nodes:
       - {<<: *node, identifier: audit, unified_job_template: *audit, success_nodes: [approve], failure_nodes: [empty]}
       - {<<: *node, identifier: empty, unified_job_template: *empty_audit}
@@ -488,7 +563,10 @@ controller_workflows:
 
   - <<: *workflow
     name: &syncing Tenable sync with approval
-    description: Plan, and apply that plan after approval.
+    description: >-
+      Plan, and apply that plan after approval.
+      The step "end if the plan is empty" fails whenever there is something to approve. That is no fault: AWX can
+      branch only on a failure.
     survey_spec: *sync_survey
     simplified_workflow_nodes:
       - {<<: *node, identifier: plan, unified_job_template: *plan, success_nodes: [empty]}
@@ -500,34 +578,11 @@ controller_workflows:
 
   - <<: *workflow
     name: &applying Tenable apply with approval
-    description: Plan the tenant file, and apply that plan after approval.
-    survey_spec:
-      <<: *survey
-      name: Apply
-      spec:
-        - <<: *line
-          variable: tenable_apply_file
-          question_name: Tenant file
-          question_description: The path of a tenant file in the project.
-          required: true
-          default: tenant.yml
-        - variable: tenable_apply_prune
-          question_name: Remove what is not in the file
-          question_description: Users are disabled, never deleted.
-          type: multiselect
-          required: false
-          default: ""
-          choices: [users, groups, roles, permissions, tags]
-        - <<: *lines
-          variable: tenable_apply_protected
-          question_name: Never disable
-          question_description: One username or pattern, such as svc-*, on each line.
-        - <<: *line
-          variable: tenable_apply_max_removals
-          question_name: Most removals
-          question_description: A count or a percentage. A larger plan is refused.
-          required: false
-          default: "10"
+    description: >-
+      Plan the tenant file, and apply that plan after approval.
+      The step "end if the plan is empty" fails whenever there is something to approve. That is no fault: AWX can
+      branch only on a failure.
+    survey_spec: *apply_survey
     simplified_workflow_nodes:
       - {<<: *node, identifier: plan, unified_job_template: *plan_file, success_nodes: [empty]}
       - *end_if_empty

@@ -14,7 +14,8 @@ site:
 credential_types:
   - natural_key: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
     name: Tenable Vulnerability Management
-    description: The API keys of a Tenable Administrator.
+    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host the variable tenable_tenant instead:
+      AWX adds no field to a credential type that is in use.'
     kind: cloud
     inputs:
       fields:
@@ -80,6 +81,8 @@ credentials:
       credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
     name: Tenable
     organization: *organization
+    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host the variable tenable_tenant instead:
+      AWX adds no field to a credential type that is in use.'
     credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
 execution_environments:
   - natural_key: {type: execution_environment, name: Tenable}
@@ -112,6 +115,22 @@ inventory:
           inventory: {type: inventory, name: Tenable, organization: *organization}
           variables: 'ansible_connection: local'
 job_templates:
+  - natural_key: {type: job_template, name: Tenable verify, organization: *organization}
+    name: Tenable verify
+    organization: *organization
+    inventory: {type: inventory, name: Tenable, organization: *organization}
+    execution_environment: {type: execution_environment, name: Tenable}
+    extra_vars: 'tenable_hosts: all'
+    description: Check that the keys are ready for use, and print the tenant's UUID. It changes nothing.
+    project: {type: project, name: Tenable playbooks, organization: *organization}
+    playbook: verify.yml
+    job_type: run
+    related:
+      credentials:
+        - type: credential
+          name: Tenable
+          organization: *organization
+          credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
   - natural_key: {type: job_template, name: Tenable onboard, organization: *organization}
     name: Tenable onboard
     organization: *organization
@@ -189,6 +208,14 @@ job_templates:
             choices:
               - 'true'
               - 'false'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
   - natural_key: {type: job_template, name: Tenable offboard, organization: *organization}
     name: Tenable offboard
     organization: *organization
@@ -284,6 +311,14 @@ job_templates:
             question_description: A count or a percentage. A longer list changes nothing.
             required: false
             default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
   - natural_key: {type: job_template, name: Tenable elevate, organization: *organization}
     name: Tenable elevate
     organization: *organization
@@ -332,6 +367,14 @@ job_templates:
             variable: tenable_elevate_duration
             question_name: For how long
             question_description: Such as 30m, 4h or 2d. Without an answer, the role is given for good.
+            required: false
+            default: ''
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
             required: false
             default: ''
   - natural_key: {type: job_template, name: Tenable expire, organization: *organization}
@@ -387,6 +430,14 @@ job_templates:
             question_name: Days of activity to report
             default: 30
             min: 1
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
   - natural_key: {type: job_template, name: Tenable sync, organization: *organization}
     name: Tenable sync
     organization: *organization
@@ -450,6 +501,96 @@ job_templates:
             question_description: A count or a percentage. A larger plan is refused.
             required: false
             default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
+  - natural_key: {type: job_template, name: Tenable export, organization: *organization}
+    name: Tenable export
+    organization: *organization
+    inventory: {type: inventory, name: Tenable, organization: *organization}
+    execution_environment: {type: execution_environment, name: Tenable}
+    extra_vars: 'tenable_hosts: all'
+    description: Publish the whole tenant as a tenant file, in the artifact tenable_exported_file.
+    project: {type: project, name: Tenable playbooks, organization: *organization}
+    playbook: export.yml
+    job_type: run
+    related:
+      credentials:
+        - type: credential
+          name: Tenable
+          organization: *organization
+          credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
+  - natural_key: {type: job_template, name: Tenable apply, organization: *organization}
+    name: Tenable apply
+    organization: *organization
+    inventory: {type: inventory, name: Tenable, organization: *organization}
+    execution_environment: {type: execution_environment, name: Tenable}
+    extra_vars: 'tenable_hosts: all'
+    job_type: run
+    survey_enabled: true
+    ask_job_type_on_launch: true
+    description: Make the tenant match a tenant file. Nobody approves.
+    project: {type: project, name: Tenable, organization: *organization}
+    playbook: tenant_file.yml
+    related:
+      credentials:
+        - type: credential
+          name: Tenable
+          organization: *organization
+          credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
+      survey_spec:
+        description: Questions of accessops.tenable 1.2
+        name: Apply
+        spec:
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_apply_file
+            question_name: Tenant file
+            question_description: The path of a tenant file in the project.
+            required: true
+            default: tenant.yml
+          - variable: tenable_apply_prune
+            question_name: Remove what is not in the file
+            question_description: Users are disabled, never deleted.
+            type: multiselect
+            required: false
+            default: ''
+            choices:
+              - users
+              - groups
+              - roles
+              - permissions
+              - tags
+          - type: textarea
+            required: false
+            default: ''
+            min: 0
+            max: 100000
+            variable: tenable_apply_protected
+            question_name: Never disable
+            question_description: One username or pattern, such as svc-*, on each line.
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_apply_max_removals
+            question_name: Most removals
+            question_description: A count or a percentage. A larger plan is refused.
+            required: false
+            default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
   - natural_key: {type: job_template, name: Tenable review, organization: *organization}
     name: Tenable review
     organization: *organization
@@ -519,6 +660,14 @@ job_templates:
             question_description: An address. Giving it writes the sheets for decisions.
             required: false
             default: ''
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
   - natural_key: {type: job_template, name: Tenable certify, organization: *organization}
     name: Tenable certify
     organization: *organization
@@ -565,6 +714,14 @@ job_templates:
             question_description: A count or a percentage. If more are due, nothing is changed.
             required: false
             default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
   - natural_key: {type: job_template, name: Tenable step - disable and audit, organization: *organization}
     name: Tenable step - disable and audit
     organization: *organization
@@ -691,7 +848,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: Disable and audit at once, and delete after approval.
+    description: Disable and audit at once, and delete after approval. If nobody on the list has an account, the first step fails and the workflow succeeds
+      without an approval.
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -753,6 +911,14 @@ workflow_job_templates:
             question_description: A count or a percentage. A longer list changes nothing.
             required: false
             default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
       workflow_nodes:
         - natural_key:
             type: workflow_job_template_node
@@ -802,7 +968,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: Plan, and apply that plan after approval.
+    description: 'Plan, and apply that plan after approval. The step "end if the plan is empty" fails whenever there is something to approve. That is no
+      fault: AWX can branch only on a failure.'
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -849,6 +1016,14 @@ workflow_job_templates:
             question_description: A count or a percentage. A larger plan is refused.
             required: false
             default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
       workflow_nodes:
         - natural_key:
             type: workflow_job_template_node
@@ -883,7 +1058,8 @@ workflow_job_templates:
                 identifier: apply
                 workflow_job_template: {type: workflow_job_template, name: Tenable sync with approval, organization: *organization}
             create_approval_template:
-              description: The plan job's task "Show the plan" lists every change.
+              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is no fault: it means that the plan is not
+                empty.'
               timeout: 604800
               name: Apply the Tenable plan
         - natural_key:
@@ -898,7 +1074,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: Plan the tenant file, and apply that plan after approval.
+    description: 'Plan the tenant file, and apply that plan after approval. The step "end if the plan is empty" fails whenever there is something to approve.
+      That is no fault: AWX can branch only on a failure.'
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -940,6 +1117,14 @@ workflow_job_templates:
             question_description: A count or a percentage. A larger plan is refused.
             required: false
             default: '10'
+          - type: text
+            min: 0
+            max: 1024
+            variable: tenable_ticket
+            question_name: Ticket
+            question_description: The request that this is for. It is recorded with each change.
+            required: false
+            default: ''
       workflow_nodes:
         - natural_key:
             type: workflow_job_template_node
@@ -974,7 +1159,8 @@ workflow_job_templates:
                 identifier: apply
                 workflow_job_template: {type: workflow_job_template, name: Tenable apply with approval, organization: *organization}
             create_approval_template:
-              description: The plan job's task "Show the plan" lists every change.
+              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is no fault: it means that the plan is not
+                empty.'
               timeout: 604800
               name: Apply the plan of the Tenable tenant file
         - natural_key:

@@ -12,6 +12,9 @@
     ansible_pipelining: true
     _organization: "{{ controller_inventories[0].organization }}"
     _ours: {organization__name: "{{ _organization }}", name__startswith: Tenable, page_size: 200}
+    _type: "{{ controller_credential_types[0] }}"
+    # AWX refuses to change the fields of a type that a credential uses.
+    _is_frozen: "{{ _keys | length > 0 and _types[0].inputs != _type.inputs }}"
   tasks:
     - name: Check the settings, and read what AWX has
       ansible.builtin.import_tasks: setup/read.yml
@@ -52,3 +55,15 @@
       loop: "{{ controller_roles | selectattr('teams') | list }}"
       loop_control:
         label: "{{ item.role }}"
+
+    - name: Say what AWX leaves to you
+      ansible.builtin.debug:
+        msg: "{{ [_fields] * (1 if _is_frozen else 0) + [_branch] }}"
+      vars:
+        _fields: >-
+          The credential type keeps its fields, because AWX lets nobody change a type that is in use. To name the
+          tenant, give its host the variable tenable_tenant. Or delete the type's credentials, run this playbook again
+          and enter the keys anew.
+        _branch: >-
+          When a plan has something to approve, the step "end if the plan is empty" shows as failed, because AWX can
+          branch only on a failure. Attach failure notifications to the workflows, not to that step.

@@ -30,6 +30,19 @@
         label: "{{ item.identifier }}"
       register: _added_nodes
 
+    - name: Point an approval of an earlier release at the task that lists the plan
+      awx.awx.workflow_job_template_node:
+        workflow_job_template: "{{ _workflow.id }}"
+        identifier: "{{ item.identifier }}"
+        approval_node: "{{ dict(item.approval_node, name=_approval.name, timeout=_approval.timeout) }}"
+      loop: "{{ _wanted | selectattr('approval_node', 'defined') | selectattr('identifier', 'in', _finished) | list }}"
+      loop_control:
+        label: "{{ item.identifier }}"
+      vars:
+        _node: "{{ _nodes | selectattr('identifier', '==', item.identifier) | first }}"
+        _approval: "{{ query('awx.awx.controller_api', _node.related.unified_job_template)[0] }}"
+      when: "'Show the plan' in _approval.description"
+
     - name: Link the steps
       awx.awx.workflow_job_template_node:
         workflow_job_template: "{{ _workflow.id }}"

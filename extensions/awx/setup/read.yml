@@ -20,6 +20,7 @@
 - name: Read which credentials hold Tenable keys
   ansible.builtin.set_fact:
     _keys: "{{ _found | map(attribute='id') | list }}"
+    _is_described: "{{ _found | selectattr('name', '==', controller_credentials[0].name) | selectattr('description') | list | length > 0 }}"
   vars:
     _found: "{{ query('awx.awx.controller_api', _types[0].related.credentials, return_all=true) if _types else [] }}"
 

@@ -1,32 +1,18 @@
 ---
-- name: Set up the credential type
-  vars:
-    _type: "{{ controller_credential_types[0] }}"
-    # AWX refuses to change the fields of a type that a credential uses.
-    _is_frozen: "{{ _keys | length > 0 and _types[0].inputs != _type.inputs }}"
-  block:
-    - name: Say how to get the new fields
-      ansible.builtin.debug:
-        msg: >-
-          The credential type keeps its fields, because AWX lets nobody change a type that is in use. To name the
-          tenant, give its host the variable tenable_tenant. Or delete the type's credentials, run this playbook again
-          and enter the keys anew.
-      when: _is_frozen
-
-    - name: Save the credential type
-      awx.awx.credential_type:
-        name: "{{ _type.name }}"
-        description: "{{ _type.description }}"
-        kind: "{{ _type.kind }}"
-        inputs: "{{ _type.inputs }}"
-        injectors: "{{ _type.injectors }}"
-      when: not _is_frozen
+- name: Save the credential type
+  awx.awx.credential_type:
+    name: "{{ _type.name }}"
+    description: "{{ _type.description }}"
+    kind: "{{ _type.kind }}"
+    inputs: "{{ omit if _is_frozen else _type.inputs }}"
+    injectors: "{{ omit if _is_frozen else _type.injectors }}"
 
 - name: Save the credential, and leave its keys alone
   awx.awx.credential:
     name: "{{ controller_credentials[0].name }}"
     organization: "{{ _organization }}"
     credential_type: "{{ controller_credentials[0].credential_type }}"
+    description: "{{ omit if _is_described else controller_credentials[0].description }}"
   register: _credential
   when: _types | length > 0 or not ansible_check_mode
 

@@ -55,7 +55,8 @@
       awx.awx.workflow_job_template:
         name: "{{ item.name }}"
         organization: "{{ _organization }}"
-        description: "{{ _new.description | default(omit) }}"
+        # A release only adds to a description, so one that somebody rewrote can be told apart.
+        description: "{{ item.description if item.description.startswith(_old.description | default('')) else omit }}"
         allow_simultaneous: "{{ _new.allow_simultaneous | default(omit) }}"
         survey_enabled: "{{ _new.survey_enabled | default(omit) }}"
         survey_spec: "{{ _merged if _needs_survey else omit }}"

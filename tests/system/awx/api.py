@@ -45,7 +45,7 @@ CHILDREN["schedules"] = ("schedules", "unified_job_template")
 SUBPATHS = (*CHILDREN, "credentials", "survey_spec", "success_nodes", "failure_nodes", "update")
 SUBPATHS += ("create_approval_template",)
 DEFAULTS = {"projects": {"scm_revision": "0"}, "workflow_job_template_nodes": {"unified_job_template": None}}
-DEFAULTS["inventories"] = {"kind": ""}
+DEFAULTS.update(inventories={"kind": ""}, credentials={"description": ""})
 ROLES = {"read_role": 1000, "approval_role": 2000}
 
 

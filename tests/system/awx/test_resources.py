@@ -53,6 +53,11 @@ def test_every_object_arrives_with_every_field(api):
     assert host["name"] == "localhost"
 
 
+def test_every_role_that_acts_on_a_tenant_has_a_template():
+    roles = {path.name.replace("tenable_", "Tenable ") for path in (CHECKOUT / "roles").iterdir()}
+    assert roles - TEMPLATES.keys() == {"Tenable sandbox"}
+
+
 def test_the_file_is_what_the_definition_gives():
     assert (AWX / "resources.yml").read_text(encoding="utf-8") == resources_text(), "Run make docs."
 
@@ -115,10 +120,10 @@ def test_an_unknown_organization_fails_the_import(tmp_path):
 def test_a_survey_asks_for_its_roles_variables_and_keeps_their_defaults(template):
     role = f"tenable_{template['name'].split()[1]}"
     specs = yaml.safe_load((CHECKOUT / "roles" / role / "meta" / "argument_specs.yml").read_text())
-    options = specs["argument_specs"]["main"]["options"]
+    options = {**specs["argument_specs"]["main"]["options"], "tenable_ticket": {}}
     asked = {question["variable"]: question for question in questions(template)}
 
-    assert len(asked) == len(questions(template))
+    assert (len(asked), "tenable_ticket" in asked) == (len(questions(template)), True)
     assert {name for name in options if options[name].get("required")} <= {n for n in asked if asked[n]["required"]}
     for name, question in asked.items():
         default, roles_default = question["default"], options[name].get("default", [])

@@ -114,8 +114,14 @@ def test_it_makes_what_the_import_makes_and_then_keeps_what_people_set(set_up, i
     assert "give its host the variable tenable_tenant" in again.stdout
 
 
-def test_an_upgrade_offers_only_the_questions_that_are_newer_than_a_survey(set_up, imported):
+def test_an_upgrade_adds_only_the_newer_questions_and_explanations(set_up, imported):
     api = copy.deepcopy(imported)
+    api.all("credential")[0]["description"] = api.all("credential_type")[0]["description"] = ""
+    api.all("credential_type")[0]["inputs"]["fields"].pop()
+    api.named("workflow_job_template", SYNC)["description"] = "Plan, and apply that plan after approval."
+    api.named("workflow_job_template", OFFBOARD)["description"] = "Ours"
+    approval = api.nodes(SYNC)["approve"]["unified_job_template"]
+    api.objects[approval].update(description="""The plan job's task "Show the plan" lists every change.""", timeout=60)
     keys = [(api.named("job_template", f"Tenable {name}")["id"], "survey_spec") for name in ("elevate", "offboard")]
     for key in keys:
         api.attached[key].update(description="Questions of accessops.tenable 1.1", spec=api.attached[key]["spec"][:2])
@@ -124,7 +130,13 @@ def test_an_upgrade_offers_only_the_questions_that_are_newer_than_a_survey(set_u
 
     added = [[question["variable"] for question in api.attached[key]["spec"][2:]] for key in keys]
     assert run.returncode == 0, run.stdout[-2000:]
-    assert added == [["tenable_elevate_duration"], []]
+    assert added == [["tenable_elevate_duration", "tenable_ticket"], ["tenable_ticket"]]
+    assert ["tenable_tenant" in api.all(kind)[0]["description"] for kind in ("credential", "credential_type")] == [
+        True
+    ] * 2
+    assert "no fault" in api.named("workflow_job_template", SYNC)["description"]
+    assert api.named("workflow_job_template", OFFBOARD)["description"] == "Ours"
+    assert ("no fault" in api.objects[approval]["description"], api.objects[approval]["timeout"]) == (True, 60)
 
 
 def test_a_git_outage_stops_it_before_the_project_that_offboarding_needs(set_up, imported):

@@ -145,6 +145,22 @@ def test_sync_reads_a_roster_in_the_project(awx, company):
     assert company.user(LENA).enabled
 
 
+def test_verify_leads_with_its_verdict(awx, sandbox):
+    assert "ready for use" in awx.launch("Tenable verify").result("verify")["summary_text"][0]
+    assert sandbox.writes == []
+
+
+def test_the_exported_artifact_is_applied_with_a_ticket_and_a_journal(awx, company, tmp_path):
+    awx.files["tenant.yml"] = awx.launch("Tenable export").artifacts["tenable_exported_file"]["localhost"]
+    awx.inventory_variables["tenable_journal"] = str(tmp_path / "journal.jsonl")
+    level, company.user(OMAR).permissions = company.user(OMAR).permissions, 16
+
+    awx.launch("Tenable apply", tenable_ticket="CHG-{{ 7 * 7 }}")
+
+    assert company.user(OMAR).permissions == level
+    assert json.loads((tmp_path / "journal.jsonl").read_text())["ticket"] == "CHG-{{ 7 * 7 }}"
+
+
 def test_review_publishes_every_user(awx, company, sandbox):
     job = awx.launch("Tenable review")
 

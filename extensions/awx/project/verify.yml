@@ -1,0 +1,3 @@
+---
+- name: Check the Tenable keys
+  import_playbook: accessops.tenable.verify
