@@ -14,8 +14,8 @@ site:
 credential_types:
   - natural_key: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
     name: Tenable Vulnerability Management
-    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host the variable tenable_tenant instead:
-      AWX adds no field to a credential type that is in use.'
+    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host
+      the variable tenable_tenant instead: AWX adds no field to a credential type that is in use.'
     kind: cloud
     inputs:
       fields:
@@ -81,8 +81,8 @@ credentials:
       credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
     name: Tenable
     organization: *organization
-    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host the variable tenable_tenant instead:
-      AWX adds no field to a credential type that is in use.'
+    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host
+      the variable tenable_tenant instead: AWX adds no field to a credential type that is in use.'
     credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
 execution_environments:
   - natural_key: {type: execution_environment, name: Tenable}
@@ -848,8 +848,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: Disable and audit at once, and delete after approval. If nobody on the list has an account, the first step fails and the workflow succeeds
-      without an approval.
+    description: Disable and audit at once, and delete after approval. If nobody on the list has an account, the
+      first step fails and the workflow succeeds without an approval.
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -968,8 +968,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: 'Plan, and apply that plan after approval. The step "end if the plan is empty" fails whenever there is something to approve. That is no
-      fault: AWX can branch only on a failure.'
+    description: 'Plan, and apply that plan after approval. The step "end if the plan is empty" fails whenever there
+      is something to approve. That is no fault: AWX can branch only on a failure.'
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -1058,8 +1058,8 @@ workflow_job_templates:
                 identifier: apply
                 workflow_job_template: {type: workflow_job_template, name: Tenable sync with approval, organization: *organization}
             create_approval_template:
-              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is no fault: it means that the plan is not
-                empty.'
+              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is
+                no fault: it means that the plan is not empty.'
               timeout: 604800
               name: Apply the Tenable plan
         - natural_key:
@@ -1074,8 +1074,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: 'Plan the tenant file, and apply that plan after approval. The step "end if the plan is empty" fails whenever there is something to approve.
-      That is no fault: AWX can branch only on a failure.'
+    description: 'Plan the tenant file, and apply that plan after approval. The step "end if the plan is empty"
+      fails whenever there is something to approve. That is no fault: AWX can branch only on a failure.'
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -1159,8 +1159,8 @@ workflow_job_templates:
                 identifier: apply
                 workflow_job_template: {type: workflow_job_template, name: Tenable apply with approval, organization: *organization}
             create_approval_template:
-              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is no fault: it means that the plan is not
-                empty.'
+              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is
+                no fault: it means that the plan is not empty.'
               timeout: 604800
               name: Apply the plan of the Tenable tenant file
         - natural_key:
