@@ -26,7 +26,7 @@ def parse_tenant_file(path: str, warn: Callable[[str], None]) -> dict[str, Any]:
         raise InputError(
             f"Cannot read the tenant file {path}: {error.strerror}. Check file, or write one with the export playbook."
         ) from None
-    findings = Findings(path, "tenant file", takes_encoding=False)
+    findings = Findings(path, "tenant file", has_options=False)
 
     def refuse_vault(_secret: bytes) -> bytes:
         raise findings.refusal("a tenant file holds no secret, so nothing in it is decrypted. Write it as plain text.")

@@ -5,7 +5,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -18,8 +17,6 @@ from .._roster.table import Table, Unreadable, text_of
 _COLUMNS = ("username", "decision", "comment", "reference")
 # The last four cannot be read. They fail, since passing over them would take their decisions for none.
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
-# The roster's advice on its own options, which a sheet does not have.
-_ROSTER_ADVICE = re.compile(r", or name yours with columns.*|Choose one with the 'sheet' option\.")
 
 
 def read_sheets(folder: str, warn: Callable[[str], None]) -> list[dict[str, Any]]:
@@ -27,7 +24,7 @@ def read_sheets(folder: str, warn: Callable[[str], None]) -> list[dict[str, Any]
     sheets: list[dict[str, Any]] = []
     for name, digest in files_in(folder).items():
         path = os.path.join(folder, FOLDER, name)
-        findings = Findings(path)
+        findings = Findings(path, "sheet", has_options=False)
         sheet: dict[str, Any] = {"file": name, "sha256": digest, "rows": [], "fault": None}
         try:
             if name.lower().endswith(_SUFFIXES):
@@ -36,8 +33,7 @@ def read_sheets(folder: str, warn: Callable[[str], None]) -> list[dict[str, Any]
                 findings.warn("it is not read. If it has decisions, save it as CSV or xlsx.")
             findings.raise_faults()
         except RosterError as error:
-            problem = _ROSTER_ADVICE.sub(lambda found: "." if found[0][0] == "," else "Keep only one.", str(error))
-            sheet["fault"] = problem.replace("The roster has", "The sheet has")
+            sheet["fault"] = str(error)
         for warning in findings.warnings:
             warn(warning)
         sheets.append(sheet)

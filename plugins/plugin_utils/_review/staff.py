@@ -35,10 +35,14 @@ def read_staff(
     if unknown := sorted(set(given) - set(OPTIONS)):
         raise RosterError(f"roster_options has no {', '.join(unknown)}. The options are {', '.join(OPTIONS)}.")
     seen: dict[str, list[_Seen]] = {}
+    ambiguous: list[str] = []
 
     # A manager needs no account, so the rows that only, skip and rules leave out count too.
     def on_row(reader: RowReader, row: Row, verdict: Verdict, identity: Identity) -> None:
         day = reader.leaving.day_of_leaving(row.cells) or verdict.expires if verdict.has_left else None
+        if day and reader.leaving.has_ambiguous_date(row.cells):
+            day = None
+            ambiguous.append(reader.label(row))
         addresses = list(dict.fromkeys(map(fold, reader.addresses(row))))
         if addresses:
             seen.setdefault(addresses[0], []).append(_Seen(addresses, identity, verdict.has_left, day and str(day)))
@@ -48,6 +52,11 @@ def read_staff(
         raise RosterError(f"{partial} Everyone on the other pages would seem not to be staff. Export all of them.")
     for warning in roster.warnings:
         warn(warning)
+    if ambiguous:
+        warn(
+            f"The last day of {join_truncated(ambiguous)} can be read in two ways, and so counts as unknown. Set "
+            "date_order in roster_options to day_first or month_first, or export dates as 2027-03-31."
+        )
     listed = {fold(entry["username"]): entry for entry in roster.entries}
     spare = set(map(fold, roster.sources[0].get("file", {}).get("spare", ())))
     people = [_current(rows, listed.get(address)) for address, rows in seen.items()]
@@ -55,6 +64,7 @@ def read_staff(
     return [
         {
             "addresses": person.addresses,
+            "employee_id": comparable_id(person.identity.employee_id),
             "manager": managers.get(person.identity.manager),
             "is_listed": person.has_left or any(name in listed or name in spare for name in person.addresses),
             "has_left": person.has_left or listed.get(person.addresses[0], {}).get("state") == "absent",

@@ -120,7 +120,7 @@ def _detect(text: str, column_map: ColumnMap, findings: Findings) -> tuple[str, 
                 readings.append((delimiter, header))
         if readings:
             return max(readings, key=lambda reading: (reading[1].known, len(reading[1].headers)))
-    raise findings.refusal(no_header(column_map))
+    raise findings.refusal(no_header(column_map, findings))
 
 
 def _well_formed(rows: list[Row], header: HeaderRow, splitter: _Splitter, findings: Findings) -> list[Row]:

@@ -17,11 +17,11 @@ class RosterError(Exception):
 
 
 class Findings:
-    """The faults and warnings of one file."""
+    """The faults and warnings of one file. Without ``has_options``, no advice names an option of the lookup."""
 
-    def __init__(self, path: str, noun: str = "roster", takes_encoding: bool = True) -> None:
-        self.path, self._noun = path, noun
-        other_way = ", or name its encoding with the 'encoding' option" if takes_encoding else ""
+    def __init__(self, path: str, noun: str = "roster", has_options: bool = True) -> None:
+        self.path, self._noun, self.has_options = path, noun, has_options
+        other_way = ", or name its encoding with the 'encoding' option" if has_options else ""
         self.encoding_advice = f"Save the file as UTF-8{other_way}."
         self.warnings: list[str] = []
         # Why the file is one page of several.

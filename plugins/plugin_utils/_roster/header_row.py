@@ -55,7 +55,7 @@ def find_header(rows: Sequence[Row], column_map: ColumnMap) -> HeaderRow | None:
     return best
 
 
-def no_header(column_map: ColumnMap) -> str:
+def no_header(column_map: ColumnMap, findings: Findings) -> str:
     """Word the failure of ``find_header``. The first row may be a person with a password, so it is not shown."""
     for left, right in column_map.pairs:
         if "username" in (header_key(left), header_key(right)):
@@ -63,7 +63,7 @@ def no_header(column_map: ColumnMap) -> str:
             return f"'columns' names {quoted(wanted)}, but found no header row with it. Check its spelling."
     return (
         "found no header that names the usernames, such as username, userPrincipalName, login or email. "
-        "Add a header row, or name yours with columns: {username: HEADER}."
+        f"Add a header row{', or name yours with columns: {username: HEADER}' if findings.has_options else ''}."
     )
 
 

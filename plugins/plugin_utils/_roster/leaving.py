@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -229,21 +229,27 @@ class Leaving:
         return first if first.end > self._now else last
 
     def last_day(self, cells: Sequence[Cell]) -> Reading | None:
-        for signal in self._dates:
-            with suppress(CellError, IndexError):
-                return self.readings(cells[signal.index], signal.index, signal.kind)[-1]
-        return None
+        return next((readings[-1] for readings in self._dates_of(cells)), None)
 
     def day_of_leaving(self, cells: Sequence[Cell]) -> Reading | None:
         """For a row that says "left": its earliest date, and of two readings the later one that has passed."""
-        days = []
-        for signal in self._dates:
-            with suppress(CellError, IndexError):
-                readings = self.readings(cells[signal.index], signal.index, signal.kind)
-                days.append(next((day for day in reversed(readings) if day.end <= self._now), readings[0]))
+        days = (
+            next((day for day in reversed(readings) if day.end <= self._now), readings[0])
+            for readings in self._dates_of(cells)
+        )
         # A day before the latest hire ended an earlier employment.
         current = (day for day in days if not day.is_placeholder and not self.hired_after(cells, day))
         return min(current, key=lambda day: day.start, default=None)
+
+    def has_ambiguous_date(self, cells: Sequence[Cell]) -> bool:
+        return any(len(readings) > 1 for readings in self._dates_of(cells))
+
+    def _dates_of(self, cells: Sequence[Cell]) -> Iterator[list[Reading]]:
+        """Yield the readings of each date of leaving that the row has and that can be read."""
+        for signal in self._dates:
+            with suppress(CellError):
+                if readings := self.readings(cells[signal.index], signal.index, signal.kind):
+                    yield readings
 
     def hired_after(self, cells: Sequence[Cell], last_day: Reading) -> list[str]:
         """Return the header key of each date of hire that follows the last day and has come."""

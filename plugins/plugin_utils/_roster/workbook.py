@@ -114,10 +114,11 @@ def _choose_sheet(
     headed = [(sheet, header, rows) for sheet, rows in starts if (header := find_header(rows, column_map))]
     candidates = [(sheet, header, rows) for sheet, header, rows in headed if rows[header.index + 1 :]] or headed[:1]
     if not candidates:
-        raise findings.refusal(no_header(column_map), f"sheet {_titles(considered)}")
+        raise findings.refusal(no_header(column_map, findings), f"sheet {_titles(considered)}")
     if len(candidates) > 1:
         titles = _titles([candidate[0] for candidate in candidates])
-        raise findings.refusal(f"several sheets list people: {titles}. Choose one with the 'sheet' option.")
+        advice = "Choose one with the 'sheet' option." if findings.has_options else "Keep only one."
+        raise findings.refusal(f"several sheets list people: {titles}. {advice}")
     chosen, header, _start = candidates[0]
     others = [sheet for sheet, rows in starts if rows and sheet is not chosen]
     if others:

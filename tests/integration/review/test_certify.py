@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 import shutil
 import zipfile
 
@@ -303,3 +304,32 @@ def test_a_spreadsheet_that_cannot_be_read_is_not_taken_for_undecided(sheets, sa
         archive.writestr("content.xml", "keep")
     message = sheets.fail(undecided="revoke", max_removals=99)["msg"]
     assert (f"{BOSS}.ods" in message, ".xlsx or CSV" in message, sandbox.writes) == (True, True, [])
+
+
+@pytest.mark.parametrize("options", [{}, {"undecided": "revoke"}])
+def test_an_account_revoked_as_undecided_stays_in_the_proof(sheets, company, options):
+    sheets.decide("keep", kenji=None, lena=None, ivy=None)
+    sheets.run(undecided="revoke")
+    applied = sheets.of(IVY)["applied_at"]
+    sheets.issue()
+    sheets.run(**options)
+    assert (sheets.of(IVY)["decision"], sheets.of(IVY)["applied_at"]) == ("revoke", applied)
+    company.user(IVY).enabled = True
+    assert sheets.run(**options)["undone"] == [IVY]
+
+
+def test_the_end_of_a_loan_does_not_give_back_what_a_sheet_took(sheets, modules, company):
+    modules.tenable_elevate(users=[LENA], role="administrator", duration="1h")
+    sheets.issue()
+    sheets.decide(lena="basic")
+    sheets.run()
+    (mark,) = (group for group in company.groups.values() if group.name.startswith("accessops lent"))
+    mark.name = re.sub(r"until \d{8}", "until 20200101", mark.name)
+    modules.tenable_expire()
+    assert company.user(LENA).permissions == 16
+
+
+def test_a_sheet_is_not_told_of_options_that_only_a_roster_has(sheets):
+    sheets.sheet.write_bytes(b"username,decision\n\0")
+    message = sheets.fail()["msg"]
+    assert ("UTF-8" in message, "option" in message) == (True, False)

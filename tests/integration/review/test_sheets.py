@@ -47,6 +47,15 @@ def test_nobody_reviews_their_own_account(review, company):
     assert "someone else" in result["warnings"][0]
 
 
+def test_nobody_reviews_their_second_account(review, company, roster):
+    company.add_user("adm-tom@example.com")
+    staff = roster("email,employee id,manager", "tom.becker@,7,boss@", "adm-tom@,007,tom.becker@")
+    review.run(roster=staff, reviewer=CISO)
+    assert owners(review)["adm-tom"] == "ciso"
+    review.run(roster=staff, reviewer="tom.becker@example.com")
+    assert owners(review)["adm-tom"] == "second-reviewer"
+
+
 def test_a_row_can_be_decided_without_the_manual(review, roster):
     staff = roster("email,enabled", "lena.fischer@,yes", "sofia.rossi@,no", "dana.whitfield@,yes", "noah.berg@,yes")
     review.run(roster=staff, reviewer=CISO, protected=["svc-*"])

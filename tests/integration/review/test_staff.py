@@ -8,6 +8,7 @@ from ansible_collections.accessops.tenable.plugins.plugin_utils._roster.faults i
 
 from extensions.sandbox.records import now
 from extensions.sandbox.seed import add_staff
+from tests.support.reviews import with_staff
 
 HEADER = "email,Employment Status,Termination Date"
 
@@ -167,3 +168,37 @@ def test_an_end_is_forgotten_once_any_review_finds_the_account_enabled(review, c
         review.run()
     review.run(roster=staff)
     assert leavers(review)["marcus.webb"][2] == "unknown"
+
+
+def test_a_last_day_that_can_be_read_in_two_ways_proves_nothing(review, company, roster):
+    company.add_user("lee@example.com").enabled = False
+    company.add_group("accessops left 2024-03-20", ["lee@example.com"])
+    staff, warnings = roster(HEADER, "lee@,Terminated,03/04/2024"), []
+    review.run(roster=staff)
+    with_staff({"roster": staff}, warnings.append)
+    assert (leavers(review)["lee"][2], "date_order" in warnings[0]) == ("unknown", True)
+    review.run(roster=staff, roster_options={"date_order": "day_first"})
+    assert leavers(review)["lee"][2] == "yes"
+
+
+def test_a_leavers_last_day_is_not_that_of_an_earlier_account_of_their_name(review, modules, company, roster):
+    modules.tenable_user(username="ivy.tran@example.com", state="absent")
+    company.add_user("ivy.tran@example.com")
+    review.run(roster=roster(HEADER, f"ivy.tran@,Terminated,{day(0)}"))
+    assert [(row["state"], row["in_time"]) for row in review.graph["leavers"]] == [("enabled", "not_due")]
+
+
+def test_an_earlier_review_is_no_proof_for_an_account_that_has_been_changed_since(review, modules, company, roster):
+    company.add_user("lee@example.com").enabled = False
+    review.run()
+    review.edit(generated_at=f"{day(30)}T08:00:00Z")
+    for is_enabled in (True, False):
+        modules.tenable_user(username="lee@example.com", enabled=is_enabled)
+    review.run(roster=roster(HEADER, f"lee@,Terminated,{day(10)}"))
+    assert leavers(review) == {"lee": ("disabled", "review", "unknown")}
+
+
+def test_a_change_after_an_end_that_is_on_record_is_shown(review, company, roster):
+    company.add_group(f"accessops left {day(70)}", ["marcus.webb@example.com"])
+    review.run(roster=roster(HEADER, f"marcus.webb@,Terminated,{day(71)}"))
+    assert f"later change, at {day(60)}" in review.text

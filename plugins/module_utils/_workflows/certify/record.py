@@ -13,7 +13,7 @@ from ..._files import read_document
 from ..._names import fold, join_truncated
 from ..._times import to_iso
 from ..review.access import Accesses
-from ..review.rounds import NEXT_ROUND, Round, Row
+from ..review.rounds import NEXT_ROUND, RECORD, Round, Row
 from ..review.snapshot import Account, Snapshot
 from .decisions import KEEP, REVOKE, Decision, Step
 
@@ -25,6 +25,7 @@ NOT_AUTHENTICATED = (
 )
 STATUSES = ("undone", "not_applied", "open", "confirmed", "ended")
 UNFINISHED = STATUSES[:3]
+_STEP_KEYS = {"uuid", "words", "sheet", "applied_at", "confirmed_at"}
 
 Entry = dict[str, Any]
 # Every step that was ever taken in this round, by its row's reference and its key.
@@ -38,10 +39,12 @@ def read_earlier(folder: str, issued: Round) -> tuple[dict[str, Any], Applied]:
         return {}, {}
     try:
         applied = {(entry["reference"], entry["step"]): dict(entry) for entry in stored["applied"]}
-        if not all(entry.keys() >= {"uuid", "words", "applied_at", "confirmed_at"} for entry in applied.values()):
+        if not all(entry.keys() >= _STEP_KEYS for entry in applied.values()):
             raise KeyError
         if (stored["tenant"]["id"], stored["round"]) != (issued.tenant, issued.begun_at):
             raise StorageError(f"{path} is the proof of another round, and is never replaced. Move it away.")
+        if not all(reference in issued.rows for reference, _key in applied):
+            raise StorageError(f"{path} has rows that {RECORD} lacks. Restore the latest {RECORD}. {NEXT_ROUND}")
     except (KeyError, TypeError):
         raise StorageError(f"{path} is damaged: a field is missing or wrong. Restore it. {NEXT_ROUND}") from None
     return stored, applied

@@ -96,8 +96,7 @@ class _Certification:
         warn_of_idle_patterns(run, run.limits.protected, self.gate.directory.users)
         self.issued, (self.earlier, self.applied) = issued, read_earlier(self.folder, issued)
         self.decisions = read_decisions(self.options["sheets"] or (), issued, self.tenant.accesses, self.applied)
-        if self.options["undecided"] == "revoke":
-            self._revoke_undecided()
+        self._revoke_undecided()
         for uuid, decision in self.decisions.items():
             if account := self.tenant.accounts.get(uuid):
                 self._plan(account, decision)
@@ -113,11 +112,16 @@ class _Certification:
         return Tenant(snapshot)
 
     def _revoke_undecided(self) -> None:
-        for uuid, row in self.issued.current_rows().items():
-            account, given = self.tenant.accounts.get(uuid), self.decisions.get(uuid, Decision(row, ()))
-            is_due = account and not account.exemption and account.user.enabled
-            if not given.steps and (is_due or (row.reference, REVOKE.key) in self.applied):
-                self.decisions[uuid] = Decision(row, [REVOKE], given.comment)
+        """An account that an earlier run revoked as undecided keeps that decision until a reviewer makes one."""
+        rows = [self.issued.rows[reference] for (reference, _key), step in self.applied.items() if not step["sheet"]]
+        for row in self.issued.current_rows().values() if self.options["undecided"] == "revoke" else ():
+            account = self.tenant.accounts.get(row.uuid)
+            if account and account.user.enabled and not account.exemption:
+                rows.append(row)
+        for row in rows:
+            given = self.decisions.get(row.uuid, Decision(row, ()))
+            if not given.steps:
+                self.decisions[row.uuid] = Decision(row, [REVOKE], given.comment)
 
     def _plan(self, account: Account, decision: Decision) -> None:
         user, row, accesses = account.user, decision.row, self.tenant.accesses

@@ -45,8 +45,12 @@ class _Trace:
             self.had_access += [_spelled(not_before)] if not_before else []
             self.had_none += [(_spelled(not_after), source)] if not_after else []
 
+    @property
+    def last_seen(self) -> str:
+        return max((*self.had_access, *(moment for moment, _source in self.had_none)), default="")
+
     def bounds(self) -> tuple[str | None, str, str]:
-        """An end that later access has overtaken is no end."""
+        """The last moment with access, and the first one after that without it, with its source."""
         start = max(self.had_access, default=None)
         ends = [end for end in self.had_none if end[0] >= (start or "")] or [max(self.had_none)]
         return (start, *min(ends, key=lambda end: (end[0], _SOURCES.index(end[1]))))
@@ -79,37 +83,49 @@ def find_leavers(
         gaps.append(f"The activity log could not be read, so deleted leavers may be missing. {error.msg}")
     run.warn_all(gaps)
 
+    by_age = sorted(traces, key=lambda uuid: (uuid in accounts, traces[uuid].last_seen))
+    latest = {fold(traces[uuid].username): uuid for uuid in by_age}
+
+    def owner_of_deleted(uuid: str) -> Person | None:
+        """A row of the roster is about its person's latest account, and says nothing of an earlier one."""
+        username = fold(traces[uuid].username)
+        person = staff.named(username) or staff.named(traces[uuid].email)
+        return person if person and latest.get(person.addresses[0], latest[username]) == uuid else None
+
     def rows() -> Iterator[dict[str, Any]]:
         for uuid, trace in traces.items():
             account = accounts.get(uuid)
-            person: Person | None = staff.of(account) if account else staff.named(trace.username)
-            person = person or (None if account else staff.named(trace.email))
+            person = staff.of(account) if account else owner_of_deleted(uuid)
             has_left = bool(person and person.has_left)
             # Someone who is on the staff list again, in the same account, is no leaver.
             if has_left or (trace.was_offboarded and not (person and account and account.user.enabled)):
                 last_day = (person.last_day if person and has_left else None) or trace.last_day
                 row = {"id": f"user:{uuid}", "name": trace.username, "email": trace.email, "last_day": last_day}
-                yield {**row, **_judged(trace, account, last_day, hours, snapshot.taken, changed.get(uuid))}
+                yield {**row, **_judged(trace, account, last_day, hours, snapshot.taken, to_iso(changed.get(uuid)))}
 
     found = sorted(rows(), key=lambda row: (_VERDICTS.index(row["in_time"]), fold(row["name"]), row["id"]))
     return {"leaver_hours": hours, "leaver_gaps": [gap.partition(". ")[0] + "." for gap in gaps], "leavers": found}
 
 
 def _judged(
-    trace: _Trace, account: Account | None, last_day: str | None, hours: int, now: datetime, changed: datetime | None
+    trace: _Trace, account: Account | None, last_day: str | None, hours: int, now: datetime, changed: str | None
 ) -> dict[str, Any]:
-    start = end = source = None
+    """``changed`` is the log's last change. The log does not say what changed, so it is never a bound."""
+    start = end = source = lead = None
     deadline = (day_end := end_of(last_day)) and day_end + timedelta(hours=hours)
     state = "deleted" if account is None else "enabled" if account.user.enabled else "disabled"
     if state == "enabled":
         verdict = "unknown" if deadline is None else "no" if now > deadline else "not_due"
     else:
+        # What an earlier review found proves nothing if the account may have been enabled since.
+        trace.had_none = [end for end in trace.had_none if end[1] != "review" or end[0] >= (changed or "")]
         trace.note(to_iso(account.user.last_activity if account else None), to_iso(now), "review")
         start, end, source = trace.bounds()
         is_late = deadline and start and from_iso(start) > deadline
         verdict = "no" if is_late else "yes" if deadline and from_iso(end) <= deadline else "unknown"
-    # Tenable logs a disable as it does any other change, if at all, so this is a lead and never a bound.
-    lead = to_iso(changed) if source == "review" and (to_iso(changed) or "") > (start or "") else None
+        may_be_the_end = source == "review" and (changed or "") > (start or "")
+        may_undo_it = verdict == "yes" and changed and deadline and from_iso(changed) > deadline
+        lead = changed if may_be_the_end or may_undo_it else None
     times = {"not_before": start, "not_after": end, "known_from": source, "last_logged_change": lead}
     return {"state": state, **times, "in_time": verdict, "offboarded": trace.was_offboarded}
 

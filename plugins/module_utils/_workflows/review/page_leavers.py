@@ -53,4 +53,6 @@ def _ending(row: dict[str, Any]) -> Html:
     if not end:
         return Html("It has not ended")
     words = end if start == end else f"between {start} and {end}" if start else f"unknown, but by {end}"
+    if lead > end:
+        return join([words, tag("small", f"The log has a later change, at {lead}, and does not say what it was.")])
     return join([words, tag("small", f"The log's last change, at {lead}, may be the disable.") if lead else ""])

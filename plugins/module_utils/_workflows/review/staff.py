@@ -19,6 +19,8 @@ from .snapshot import Account
 class Person:
     # Folded, with the username first.
     addresses: Sequence[str]
+    # Empty if the roster has none. Rows that share one are one person's.
+    employee_id: str
     # The first of the manager's addresses.
     manager: str | None
     # False for someone whom the roster's options leave out.
@@ -59,8 +61,12 @@ class Staff:
         return person if person and person.has_left else None
 
     def is_own(self, account: Account, reviewer: str) -> bool:
-        person, user = self.named(reviewer), account.user
-        if person and self.of(account) is person:
+        person, holder, user = self.named(reviewer), self.of(account), account.user
+        if (
+            person
+            and holder
+            and (holder is person or (holder.employee_id and holder.employee_id == person.employee_id))
+        ):
             return True
         names = person.addresses if person else (reviewer,)
         return any(fold(name) in names for name in (user.username, user.email, user.name) if name)
