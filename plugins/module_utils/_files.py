@@ -13,6 +13,7 @@ import tempfile
 from typing import Any
 
 from ._errors import StorageError
+from ._names import fold
 
 
 def safe_file_name(text: str) -> str:
@@ -21,6 +22,11 @@ def safe_file_name(text: str) -> str:
         return text
     readable = re.sub(r"[^a-z0-9@_+-]+", "_", text.lower()).lstrip("-")[:80]
     return f"{readable}={hashlib.sha256(text.encode('utf-8', 'surrogatepass')).hexdigest()[:12]}"
+
+
+def account_file(folder: str, username: str, uuid: str) -> str:
+    """With the UUID in the name, a second account with the same username gets a second file."""
+    return os.path.join(folder, f"{safe_file_name(fold(username))}--{safe_file_name(uuid)}.json")
 
 
 def prepare_folder(folder: str, option: str, check_mode: bool = False) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 
 from .._api.activity import EventFilter, list_events
 from .._api.allow_list import FAMILIES, Span, get_allow_list, put_allow_list
-from .._errors import AuthenticationError, InputError, TenableError
+from .._errors import InputError, TenableError, attempt
 from .._http.client import Client
 from .._locks import lock_on_name
 from .._names import join_truncated
@@ -86,8 +86,11 @@ def reconcile_allow_list(run: Run, addresses: Sequence[str], mode: str) -> dict[
 
 def plan_allow_list(client: Client, named: Sequence[Span], mode: str = "exact") -> AllowListPlan:
     before, notes = get_allow_list(client), list[str]()
-    wanted = {"add": [*before, *(span for span in named if _without([span], before))], "exact": named}
-    after = tuple(sorted(set(_without(before, named) if mode == "remove" else wanted[mode])))
+    if mode == "add":
+        wanted = [*before, *(span for span in named if _without([span], before))]
+    else:
+        wanted = _without(before, named) if mode == "remove" else list(named)
+    after = tuple(sorted(set(wanted)))
     after = before if _is_same(before, after) else after
     for everywhere in _EVERYWHERE:
         was_open, is_open = (not _without([everywhere], _allowed(spans)) for spans in (before, after))
@@ -133,14 +136,11 @@ def _half_open(spans: Sequence[Span]) -> Iterator[str]:
 
 
 def _shut_out(client: Client, before: Spans, after: Spans) -> list[str]:
-    try:
-        events = list_events(client, EventFilter(since=utc_now() - timedelta(days=_DAYS)), None)[0]
-    except AuthenticationError:
-        raise
-    except TenableError as error:
-        return [f"Cannot tell which addresses have used API keys and lose access by the allow list. {error.msg}"]
+    found = attempt(lambda: list_events(client, EventFilter(since=utc_now() - timedelta(days=_DAYS)), None)[0])
+    if isinstance(found, TenableError):
+        return [f"Cannot tell which addresses have used API keys and lose access by the allow list. {found.msg}"]
     users: dict[str, set[str]] = {}
-    for event in events:
+    for event in found:
         if event.is_by_key and event.source and not event.is_failure:
             # A proxy may write an IPv4 address in the form of IPv6.
             source = re.sub(r"(?i)^::ffff:(?=.*\.)", "", event.source)
@@ -148,8 +148,7 @@ def _shut_out(client: Client, before: Spans, after: Spans) -> list[str]:
     losing, lost = [], _without(_allowed(before), _allowed(after))
     for source in sorted(users):
         with suppress(ValueError):
-            losing += [f"{source} ({join_truncated(sorted(users[source]))})"] * (
-                not _without([Span.parse(source)], lost)
-            )
+            if not _without([Span.parse(source)], lost):
+                losing.append(f"{source} ({join_truncated(sorted(users[source]))})")
     note = f"These addresses used API keys in the last {_DAYS} days, and are shut out: {', '.join(losing)}."
     return [note] if losing else []

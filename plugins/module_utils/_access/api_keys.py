@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import partial
@@ -54,30 +55,22 @@ def reconcile_keys(run: Run, desired: DesiredKeys) -> dict[str, Any]:
     if (desired.dest is None) == (desired.saved is None):
         raise InputError("Give either dest, a file for the keys, or saved, a store's record or {} if it has none.")
     username = given_name("username", desired.username)
-    if desired.dest is None:
-        return _reconcile_saved(run, desired, username)
-    file = KeyFile(desired.dest)
+    file = None if desired.dest is None else KeyFile(desired.dest)
     # The second of two forks must find the first one's keys, or it would kill them.
-    with lock_on(run, f"dest\n{file.path}", file.dest):
-        record = _read(file, desired.force)
+    with lock_on(run, f"dest\n{file.path}", file.dest) if file else nullcontext():
+        record = _read(file, desired.force) if file else parse_saved(desired.saved)
         directory = Directory(run.client)
         try:
             user = directory.users.require(username)
         except UnknownNameError as error:
             fail_unless_check_mode(run, [error.msg])
+            if file is None:
+                return _changed(username, Saved.SOMEONE_ELSES if record else Saved.NOTHING)
             file.check_writable()
             return {**_changed(username, Saved.UNKNOWN if file.has_content else Saved.NOTHING), "dest": file.dest}
-        return _FileTask(run, desired, file, directory, user).carry_out(record)
-
-
-def _reconcile_saved(run: Run, desired: DesiredKeys, username: str) -> dict[str, Any]:
-    record, directory = parse_saved(desired.saved), Directory(run.client)
-    try:
-        user = directory.users.require(username)
-    except UnknownNameError as error:
-        fail_unless_check_mode(run, [error.msg])
-        return _changed(username, Saved.SOMEONE_ELSES if record else Saved.NOTHING)
-    return _StoreTask(run, desired, "saved", directory, user).carry_out(record)
+        if file:
+            return _FileTask(run, desired, file, directory, user).carry_out(record)
+        return _StoreTask(run, desired, "saved", directory, user).carry_out(record)
 
 
 def reconcile_revoked(run: Run, username: str) -> dict[str, Any]:
@@ -133,7 +126,7 @@ class _KeyTask:
         if not self._is_about_user(record):
             return Saved.SOMEONE_ELSES
         owner = record.user_uuid
-        # A barred user's keys get a 401 however good they are, so there the record's word is taken.
+        # The keys of a user who may not use the API get a 401 even if they are good, so those are not tried.
         if self._can_use_keys:
             trial = try_keys(self._run.client, record.keys)
             if trial.is_dead:

@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -84,6 +85,12 @@ def is_account_change(event: Event) -> bool:
     return is_change(event) and subject.lower() in ("user", "users")
 
 
+def newest_first(events: Iterable[Event]) -> list[Event]:
+    """Each event once."""
+    unique = {event.id: event for event in events}.values()
+    return sorted(unique, key=lambda event: event.received.timestamp() if event.received else 0, reverse=True)
+
+
 def parse_event(wire: dict[str, Any]) -> Event:
     def party(key: str) -> Party:
         named = wire.get(key) or {}
@@ -119,8 +126,7 @@ def list_events(client: Client, wanted: EventFilter, limit: int | None) -> tuple
     """The newest matching events first, and whether ``limit`` left any out."""
     # Tenable spells a deletion both ways, and a filter matches only one.
     actions = USER_DELETED if wanted.action in USER_DELETED else (wanted.action,)
-    found = {event.id: event for action in actions for event in _matching(client, _filters(wanted, action), limit)}
-    events = sorted(found.values(), key=lambda event: event.received.timestamp() if event.received else 0, reverse=True)
+    events = newest_first(event for action in actions for event in _matching(client, _filters(wanted, action), limit))
     return events[:limit], limit is not None and len(events) > limit
 
 

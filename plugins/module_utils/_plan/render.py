@@ -79,9 +79,10 @@ def plan_entry(change: Change, with_kind: bool) -> dict[str, Any]:
 def diff_of(changes: Iterable[Change], by_kind: bool = False) -> dict[str, Any]:
     diff: dict[str, Any] = {"before": {}, "after": {}}
     for change in changes:
-        # An account stands on both sides. Any other thing stands only where it exists.
-        missing = {"create": "before", "delete": "after"}.get(change.action) if change.kind != "user" else None
+        # An account, also for its keys, stands on both sides. Any other thing stands only where it exists.
+        is_account = change.kind in ("user", "api_keys")
+        missing = None if is_account else {"create": "before", "delete": "after"}.get(change.action)
         for side in diff.keys() - {missing}:
             things = diff[side].setdefault(f"{change.kind}s", {}) if by_kind else diff[side]
-            things[change.name] = {key: pair[side] for key, pair in change.fields.items()}
+            things.setdefault(change.name, {}).update({key: pair[side] for key, pair in change.fields.items()})
     return diff

@@ -13,7 +13,7 @@ from .._api.roles import BUILT_IN_NAMES
 from .._api.scans import scans_with_embedded_credentials
 from .._api.user_records import User
 from .._directory import Directory
-from .._errors import AuthenticationError, TenableError
+from .._errors import TenableError, attempt
 from .._names import count, join_truncated
 from .._plan.change import Change
 from .deletions import record_deletion
@@ -80,12 +80,11 @@ def judge_deletion(
     inherited = [kind for kind in INHERITED if ownership.of(user).get(kind)]
     # A successor without a UUID is one that check mode expects an earlier task to create.
     if successor and successor.uuid and inherited:
-        try:
-            verdict.refusals += filter(None, [_foreseen_conflict(directory, successor, inherited)])
-        except AuthenticationError:
-            raise
-        except TenableError as error:
-            verdict.warnings.append(f"The successor's role could not be checked. {error.msg}")
+        conflict = attempt(lambda: _foreseen_conflict(directory, successor, inherited))
+        if isinstance(conflict, TenableError):
+            verdict.warnings.append(f"The successor's role could not be checked. {conflict.msg}")
+        elif conflict:
+            verdict.refusals.append(conflict)
     return verdict
 
 
@@ -190,13 +189,10 @@ def _add_lost_credentials(
     owned = ownership.of(user)
     scans = [*owned.get("scans", ()), *owned.get("remediation_scans", ())]
     doubt = f"Deleting {user.username} destroys any credentials embedded in their scans. These could not be checked:"
-    try:
-        found = scans_with_embedded_credentials(directory.client, scans)
-    except AuthenticationError:
-        raise
-    except TenableError as error:
-        verdict.refusals += filter(None, [_unreadable_refusal(user, {"embedded credentials": error.msg}, waive)])
-        verdict.warnings.append(f"{doubt} {join_truncated(str(scan.name) for scan in scans)}. {error.msg}")
+    found = attempt(lambda: scans_with_embedded_credentials(directory.client, scans))
+    if isinstance(found, TenableError):
+        verdict.refusals += filter(None, [_unreadable_refusal(user, {"embedded credentials": found.msg}, waive)])
+        verdict.warnings.append(f"{doubt} {join_truncated(str(scan.name) for scan in scans)}. {found.msg}")
         return
     losing = [str(scan["name"]) for scan in found if scan["types"]]
     hidden = [str(scan["name"]) for scan in found if scan["types"] is None]

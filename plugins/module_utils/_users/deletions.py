@@ -13,12 +13,12 @@ from functools import cached_property
 
 from .._api.activity import Event, latest_deletions
 from .._api.user_records import User
-from .._errors import AuthenticationError, ForbiddenError, RejectedError, StorageError, TenableError
+from .._errors import ForbiddenError, RejectedError, StorageError, TenableError, attempt
 from .._files import read_document, safe_file_name, write_document
 from .._names import fold
 from .._run import Run
 from .._times import to_iso, utc_now
-from .receipts import default_state_dir
+from .receipts import state_folder
 
 _KIND, _VERSION = "deletion", 1
 
@@ -40,10 +40,10 @@ class Deletion:
 
 
 def record_deletion(run: Run, tenant_id: str, user: User, is_offboarded: bool) -> None:
-    """A list may undo ``state: absent``, but only for an account that still had its access.
+    """Whether the account was a leaver's decides whether a list may make it again.
 
-    Whoever disabled it before may have done so on another machine, so the tenant is all that knows of it. A list
-    would not have enabled that account, and must not get a new one by the deletion.
+    It was if it is offboarded, or was disabled before the deletion, perhaps by an offboarding on another machine. A
+    list would not have enabled such an account, so it must not get a new one in its place.
     """
     if run.check_mode:
         return
@@ -81,7 +81,7 @@ class Deletions:
     """Reads the records and the log once each, and only if asked."""
 
     def __init__(self, run: Run, tenant_id: str) -> None:
-        self._run, self._folder = run, _folder(run, tenant_id)
+        self._run, self._folder = run, state_folder(run, tenant_id, "deleted")
 
     def of_leaver(self, username: str, email: str | None) -> Deletion | None:
         """Raises if the log failed in a way that may pass."""
@@ -130,22 +130,14 @@ class Deletions:
 
     @cached_property
     def _logged(self) -> dict[str, Event] | TenableError:
-        try:
-            return latest_deletions(self._run.client)
-        except AuthenticationError:
-            raise
-        except TenableError as error:
-            if not isinstance(error, (ForbiddenError, RejectedError)) or error.status == 429:
-                return error.reworded(
-                    f"Not created, as the activity log could not show if this is a leaver. {error.msg}"
-                )
-            self._run.warn(f"The activity log cannot be read, so a leaver deleted elsewhere may come back. {error.msg}")
-            return {}
+        found = attempt(lambda: latest_deletions(self._run.client))
+        if not isinstance(found, TenableError):
+            return found
+        if not isinstance(found, (ForbiddenError, RejectedError)) or found.status == 429:
+            return found.reworded(f"Not created, as the activity log could not show if this is a leaver. {found.msg}")
+        self._run.warn(f"The activity log cannot be read, so a leaver deleted elsewhere may come back. {found.msg}")
+        return {}
 
 
 def _path(run: Run, tenant_id: str, user: User) -> str:
-    return os.path.join(_folder(run, tenant_id), f"{safe_file_name(fold(user.username))}.json")
-
-
-def _folder(run: Run, tenant_id: str) -> str:
-    return os.path.join(run.state_dir or default_state_dir(), safe_file_name(tenant_id), "deleted")
+    return state_folder(run, tenant_id, "deleted", f"{safe_file_name(fold(user.username))}.json")

@@ -45,9 +45,9 @@ class PasswordMatch(Enum):
     NEW = auto()
 
 
-def default_state_dir() -> str:
+def state_folder(run: Run, tenant_id: str, *parts: str) -> str:
     base = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")
-    return os.path.join(base, "accessops.tenable")
+    return os.path.join(run.state_dir or os.path.join(base, "accessops.tenable"), safe_file_name(tenant_id), *parts)
 
 
 class Receipts:
@@ -55,7 +55,7 @@ class Receipts:
         """Only the kind of ``task`` that began to set an account up knows all that is still to do."""
         self.check_mode = run.check_mode
         self.run, self.tenant_id, self._task = run, tenant_id, task
-        self._folder = os.path.join(run.state_dir or default_state_dir(), safe_file_name(tenant_id))
+        self._folder = state_folder(run, tenant_id)
         self._secret = run.client.connection.secret_key.encode()
 
     def prove_writable(self) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from .._api.groups import Group
-from .._errors import AuthenticationError, RefusedError, TenableError
+from .._errors import RefusedError, attempt
 from .._plan.change import Change
 from .._plan.gate import Gate
 from .._plan.outcome import Outcome
@@ -31,9 +31,6 @@ def end_loans(gate: Gate, receipts: Receipts) -> Outcome[UserPlan]:
 
 def sweep_marks(gate: Gate, empty: Sequence[tuple[Change, Group]]) -> None:
     for change, group in empty:
-        try:
-            gate.write(change, partial(delete_if_empty, gate.run.client, group))
-        except AuthenticationError:
-            raise
-        except TenableError as error:
+        error = attempt(partial(gate.write, change, partial(delete_if_empty, gate.run.client, group)))
+        if error:
             gate.run.warn(f"The empty group {group.name!r} was not deleted. It means nothing any more. {error.msg}")

@@ -22,6 +22,7 @@ def test_revoked_keys_are_dead_and_their_replacement_is_nowhere(sandbox, both_di
     assert modules.tenable_user_info(**leaked)["users"]
     result = modules.tenable_user_api_key(diff=True, username=SERVICE, state="revoked", journal=str(tmp_path / "j"))
     assert result["changed"] and user.enabled and result["journal"][0]["kind"] == "api_keys"
+    assert result["diff"]["after"] == {SERVICE: {"keys": "revoked"}}
     assert modules.failing.tenable_user_info(**leaked)["status"] == 401
     seen = json.dumps(result) + "".join(path.read_text() for path in tmp_path.rglob("*") if path.is_file())
     assert not any(key in seen for key in user.keys)

@@ -92,3 +92,11 @@ def test_a_revocation_does_not_count_for_a_later_offboarding(company, daily, day
     daily(revoke_keys=False)
     daily()
     assert ivy.keys != keys
+
+
+def test_a_run_whose_own_keys_die_before_the_revocation_fails(sandbox, daily, ivy):
+    keys = ivy.keys
+    sandbox.inject(401, "PUT", KEYS)
+    assert "not known to be revoked" in daily(fails=True)["msg"]
+    daily()
+    assert ivy.keys != keys

@@ -1,18 +1,16 @@
 # Copyright (c) AccessOps contributors
 # GNU General Public License v3.0+ (see LICENSE or https://www.gnu.org/licenses/gpl-3.0.txt)
-"""One file for each contained account. A later run adds to it, and takes nothing away."""
+"""One file for each contained account. A later run keeps its roles and events, and renews its findings."""
 
 from __future__ import annotations
 
-import os
 import re
 from typing import Any
 
 from ..._api.roles import BASIC, Role
 from ..._api.user_records import User
 from ..._errors import StorageError
-from ..._files import prepare_folder, read_document, safe_file_name, versioned, write_document
-from ..._names import fold
+from ..._files import account_file, prepare_folder, read_document, versioned, write_document
 from ..._times import to_iso, utc_now
 from ..offboard.evidence import merged
 
@@ -25,7 +23,7 @@ class Record:
     def __init__(self, folder: str, tenant_id: str, user: User, ordinary: Role | None, check_mode: bool) -> None:
         """``ordinary`` is the role that the account has without a loan, or None if that could not be read."""
         self._folder, self._check_mode = folder, check_mode
-        self.path = os.path.join(folder, f"{safe_file_name(fold(user.username))}--{safe_file_name(user.uuid)}.json")
+        self.path = account_file(folder, user.username, user.uuid)
         self.failure: StorageError | None = None
         self._is_readable, earlier = True, {}
         try:
@@ -39,12 +37,13 @@ class Record:
         # The events go last, where they do not bury the findings.
         activity = merged(self.content.pop("activity", []), news.pop("activity", []))
         self.content.update(news, activity=activity)
+        if not self._is_readable:
+            return
         try:
-            if self._is_readable:
-                self.failure = None
-                prepare_folder(self._folder, "dir", self._check_mode)
-            if self._is_readable and not self._check_mode:
+            prepare_folder(self._folder, "dir", self._check_mode)
+            if not self._check_mode:
                 write_document(self.path, _KIND, _VERSION, self.content)
+            self.failure = None
         except StorageError as error:
             self.failure = error
 
@@ -61,7 +60,10 @@ def _read(path: str) -> dict[str, Any]:
 
 
 def _roles(earlier: dict[str, Any], user: User, ordinary: Role | None) -> dict[str, Any]:
-    """Basic may be an earlier run's doing. A disabled account has not been given back, whatever its role is now."""
+    """Each role that the account was found with, and the one to give back.
+
+    A recorded role is replaced only if the account is enabled and above Basic, which shows that it was given back.
+    """
     found, is_basic = earlier.get("found", []), user.role.level == BASIC
     is_known = earlier.get("previous_role") is not None
     if (user.enabled or not is_basic) and not (found and found[-1]["role"] == user.role.name):

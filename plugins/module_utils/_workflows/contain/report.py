@@ -35,20 +35,20 @@ _LIMITS = [
 
 
 def still_open(record: Record) -> list[str]:
-    ways = ", ".join(_OPEN[way] for way in record["still_open"])
+    if not record["still_open"]:
+        return []
     # A rule that refuses every step gives the same reason for each, after the colon.
-    reasons = {reason.partition(": ")[2] or reason: reason for reason in reversed(record["still_open"].values())}
-    return (
-        [f"{record['username']}: STILL OPEN: {ways}.", *(f"- {reason}" for reason in [*reasons.values()][::-1])]
-        if ways
-        else []
-    )
+    reasons: dict[str, str] = {}
+    for reason in record["still_open"].values():
+        reasons.setdefault(reason.partition(": ")[2] or reason, f"- {reason}")
+    ways = ", ".join(_OPEN[way] for way in record["still_open"])
+    return [f"{record['username']}: STILL OPEN: {ways}.", *reasons.values()]
 
 
 def next_command(names: Mapping[str, str], days: int) -> str | None:
     """``names`` has the usernames by UUID. One that a shell or a template could misread gives way to its UUID."""
     users = ",".join(name if re.fullmatch(r"[\w.+-]+@[\w.-]+", name, re.A) else uuid for uuid, name in names.items())
-    period = f" -e tenable_contain_days={days}" * (days != DEFAULT_DAYS)
+    period = "" if days == DEFAULT_DAYS else f" -e tenable_contain_days={days}"
     command = f"ansible-playbook accessops.tenable.contain -e {shlex.quote(f'tenable_contain_users={users}')}{period}"
     return command if users else None
 
@@ -94,7 +94,8 @@ def _thing(entry: Record) -> str:
 
 def _cut(lines: Sequence[str]) -> Iterator[str]:
     yield from lines[:_MOST_LINES]
-    yield from [f"{len(lines) - _MOST_LINES} more are in the record."] * (len(lines) > _MOST_LINES)
+    if len(lines) > _MOST_LINES:
+        yield f"{len(lines) - _MOST_LINES} more are in the record."
 
 
 def _ways_in(record: Record) -> Iterator[str]:
@@ -108,7 +109,8 @@ def _ways_in(record: Record) -> Iterator[str]:
 
 
 def _sources(record: Record) -> Iterator[str]:
-    yield from ["Unknown."] * ("activity" in record["unreadable"])
+    if "activity" in record["unreadable"]:
+        yield "Unknown."
     lines = []
     for source in record["sources"]:
         counts = ", ".join(count(source[key], noun) for key, noun in _COUNTED.items() if source[key])
@@ -117,7 +119,8 @@ def _sources(record: Record) -> Iterator[str]:
 
 
 def _other_changes(record: Record) -> Iterator[str]:
-    yield from ["Unknown."] * ("activity" in record["unreadable"])
+    if "activity" in record["unreadable"]:
+        yield "Unknown."
     yield from _cut([f"{_thing(entry)}." for entry in record["other_changes"]])
 
 

@@ -34,7 +34,8 @@ class Account:
 def shut(gate: Gate, accounts: Sequence[Account], dead: AuthenticationError | None) -> AuthenticationError | None:
     """Each step is taken for everyone before the next, or one stolen administrator could reopen another.
 
-    ``dead`` is the error that has shown the task's own keys to be dead, if any has, and is returned as it is then.
+    Once the task's own keys get a 401, nothing more is sent. ``dead`` is that error if it came earlier, and the result
+    is that error if it has come by the end.
     """
     for way, step in _STEPS.items():
         for account in accounts:
@@ -55,7 +56,7 @@ def confirm(gate: Gate, accounts: Sequence[Account]) -> Directory:
 
     def undone() -> list[tuple[Account, str]]:
         seen = [(each, users[each.now.uuid]) for each in accounts if each.now.uuid in users]
-        enabled = [(each, "account") for each, user in seen if user.enabled > each.now.enabled]
+        enabled = [(each, "account") for each, user in seen if user.enabled and not each.now.enabled]
         return enabled + [(each, "role") for each, user in seen if not user.role.same_as(each.now.role)]
 
     def all_show() -> bool:

@@ -29,7 +29,8 @@ def check_earlier_runs(run: Run, directory: Directory, ownership: Ownership, use
         after = masked(view(MOVABLE[kind].routes.read(run.client, item, as_user), user, holder))
         names = names_as_owner(user) | names_as_owner(holder)
         sharing = {key: level for key, level in before["sharing"].items() if key not in names}
-        # The start has moved on, and a scan's own policy is not a template.
+        # Left out of the comparison: the start, which the move advances, and the private policy of a scan that had no
+        # template, which reads back like one.
         aside = {"start": None, **({} if before["template"] else {"template": None})}
         found = differences({**before, "sharing": sharing, **aside}, {**after, **aside})
         if not run.check_mode:

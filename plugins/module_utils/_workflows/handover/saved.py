@@ -19,7 +19,7 @@ from ..._errors import StorageError
 from ..._files import prepare_folder, read_document, safe_file_name, write_document
 from ..._run import Run
 from ..._times import to_iso, utc_now
-from ..._users.receipts import default_state_dir
+from ..._users.receipts import state_folder
 from .comparison import masked
 
 _KIND, _VERSION = "handover", 1
@@ -59,7 +59,7 @@ class Copies:
     """They are kept under state_dir, or in an offboarding's own folder, to which state_dir then holds a link."""
 
     def __init__(self, run: Run, tenant_id: str, folder: str | None) -> None:
-        self._state = os.path.join(run.state_dir or default_state_dir(), safe_file_name(tenant_id), "handover")
+        self._state = state_folder(run, tenant_id, "handover")
         self._folder = os.path.abspath(folder or self._state)
 
     def folder_of(self, user: User) -> str:

@@ -13,7 +13,7 @@ from datetime import datetime
 from typing import Any
 
 from ..._errors import StorageError
-from ..._files import prepare_folder, read_document, safe_file_name, versioned, write_document
+from ..._files import account_file, prepare_folder, read_document, versioned, write_document
 from ..._names import fold
 from ..._times import from_iso
 
@@ -129,9 +129,8 @@ class EvidenceFolder:
 
     def adopt(self, document: Document) -> Evidence:
         """Go on from the evidence in another run's result, unless this folder has its own."""
-        account = document["account"]
-        known = self._by_uuid.get(account["uuid"])
-        return known or self._index(Evidence(self._path(account["username"], account["uuid"]), document))
+        username, uuid = document["account"]["username"], document["account"]["uuid"]
+        return self.of(uuid) or self._index(Evidence(account_file(self._folder, username, uuid), document))
 
     def pinned_by(self, entry: str) -> list[Evidence]:
         """The accounts that this entry has meant before, the latest first."""
@@ -140,7 +139,7 @@ class EvidenceFolder:
     def update(self, username: str, uuid: str, change: Callable[[Document], Document]) -> Evidence:
         """Change an account's file as it is now, which is empty if there is none. A damaged file is never replaced."""
         known = self._by_uuid.get(uuid)
-        path = known.path if known else self._path(username, uuid)
+        path = known.path if known else account_file(self._folder, username, uuid)
         with self._alone():
             stored = _read(path)
             remembered = known.document if known else {}
@@ -149,10 +148,6 @@ class EvidenceFolder:
                 write_document(path, _KIND, _VERSION, document)
         self._by_uuid[uuid] = Evidence(path, document)
         return self._by_uuid[uuid]
-
-    def _path(self, username: str, uuid: str) -> str:
-        # With the UUID in the name, someone who is hired and leaves again gets a second file.
-        return os.path.join(self._folder, f"{safe_file_name(fold(username))}--{safe_file_name(uuid)}.json")
 
     @contextmanager
     def _alone(self) -> Iterator[None]:

@@ -6,7 +6,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..._api.activity import ACCOUNT_CHANGES, Event, EventFilter, is_account_change, is_change, list_events
+from ..._api.activity import (
+    ACCOUNT_CHANGES,
+    Event,
+    EventFilter,
+    is_account_change,
+    is_change,
+    list_events,
+    newest_first,
+)
 from ..._api.user_records import User
 from ..._http.client import Client
 
@@ -30,16 +38,11 @@ def read_history(client: Client, user: User) -> History:
         for action in ACCOUNT_CHANGES:
             older = list_events(client, EventFilter(target_uuid=user.uuid, action=action), _KEPT_CHANGES)[0]
             done_to += [event for event in older if event.id not in read]
-    kept = {event.id: event for events in (done_to, done_by) for event in _worth_keeping(events)}
-    is_cut = has_more_to or has_more_by or any(event.id not in kept for event in (*done_to, *done_by))
-    changes = [event for event in done_to if is_account_change(event)]
-    return History(_newest_first(list(kept.values())), is_cut, _newest_first(changes))
+    kept = newest_first([*_worth_keeping(done_to), *_worth_keeping(done_by)])
+    is_cut = has_more_to or has_more_by or len(kept) < len({event.id for event in (*done_to, *done_by)})
+    return History(kept, is_cut, newest_first(filter(is_account_change, done_to)))
 
 
 def _worth_keeping(events: list[Event]) -> list[Event]:
     changes = [event for event in events if is_change(event)]
     return changes[:_KEPT_CHANGES] + [event for event in events if not is_change(event)][:_KEPT_OTHERS]
-
-
-def _newest_first(events: list[Event]) -> list[Event]:
-    return sorted(events, key=lambda event: event.received.timestamp() if event.received else 0, reverse=True)

@@ -79,7 +79,7 @@ class LeftMarks:
         if leaver.confirms_comeback:
             wanted = wanted[-1:]
         elif leaver.comeback and len(set(wanted)) == 1:
-            # A return on the very day of the mark needs a second name to be remembered by.
+            # Only a second mark shows a return, and today's is the one that it has. So it gets tomorrow's.
             wanted.append(Mark.left(now + _DAY))
         if self.show_revocation(user) and not (user.enabled or leaver.comeback):
             wanted.append(Mark(REVOKED))

@@ -33,9 +33,12 @@ def conclude(
 ) -> dict[str, Any]:
     """The task's result. Raises it as a failure if anyone is blocked or missing."""
     for leaver in leavers:
-        if leaver.status is None and stopped_by:
+        # Keys are revoked last, when everyone has a status already.
+        may_have_keys = rules.revoke_keys and leaver.status in ("disabled", "waiting")
+        if stopped_by and (leaver.status is None or may_have_keys):
             state = "is disabled" if leaver.is_disabled else "may still be enabled"
-            leaver.fail(f"The run stopped, and the account {state}.", stopped_by)
+            keys = " Its API keys are not known to be revoked." if rules.revoke_keys else ""
+            leaver.fail(f"The run stopped, and the account {state}.{keys}", stopped_by)
     is_skipping = rules.active_rows == "skip"
     refused = [] if is_skipping else [_refused(entry) for entry in active]
     about_active = [_about_active(active, is_skipping)] if active else []
@@ -143,11 +146,10 @@ def _at_stake(user: User, audit: Audit, is_deleted: bool, successor: str | None)
             f"{count(len(items), *KIND_NAMES[kind])} ({join_truncated(str(item.name) for item in items)})"
             for kind, items in audit.inherited.items()
         )
-        yield (
-            f"successor: {successor}, who gets {gift}"
-            if is_deleted
-            else (f"at a deletion, {successor or 'a successor'} would get {gift}")
-        )
+        if is_deleted:
+            yield f"successor: {successor}, who gets {gift}"
+        else:
+            yield f"at a deletion, {successor or 'a successor'} would get {gift}"
     findings = after_deletion(audit.findings) if is_deleted and successor else audit.findings
     if findings["stopped_scans"]:
         yield f"scheduled scans that stop: {join_truncated(str(scan['name']) for scan in findings['stopped_scans'])}"
