@@ -142,7 +142,7 @@ def _role_readme(role: Entry, entries: Sequence[Entry], shared: dict[str, Any]) 
 
 def main() -> None:
     entries = read_catalogue()
-    first, *others = (entry.options for entry in entries if entry.kind == "module")
+    first, *others = (entry.options for entry in entries if entry.kind == "module" and "url" in entry.options)
     shared = {name: option for name, option in first.items() if all(name in options for options in others)}
     blocks = {FOLDER / "README.md": _index(entries, shared)}
     for entry in entries:

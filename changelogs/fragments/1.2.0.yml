@@ -102,6 +102,9 @@ breaking_changes:
     Groups - the names ``accessops break-glass`` and ``accessops keys revoked``, and dated names that begin with
     ``accessops left`` or ``accessops lent``, are reserved. No list or tenant file can give such a group, and no module
     takes access from a member of the first. Rename a group of yours that has such a name.
+  - >-
+    Offboarding - ``hand_over`` without a valid successor fails also when the leaver's scans cannot be listed. Name an
+    enabled successor.
 security_fixes:
   - >-
     Anyone who could name a directory group, such as ``Admins | Newsletter``, ``Admins, Former`` or ``Admins`` in
@@ -140,9 +143,16 @@ minor_changes:
     HashiCorp Vault and AWX. ``state: revoked`` ends a user's keys, and offboarding's ``revoke_keys`` a leaver's. A
     ``force`` that replaces nothing says how to.
   - >-
-    AWX - there are templates for ``certify``, ``contain`` and ``expire``, the last with a schedule, and the survey of
-    ``elevate`` asks for a duration. A newly created offboarding survey limits a run to ten accounts, with a grace
-    period of 30 days where there is no approval. Existing surveys keep their defaults.
+    AWX - there are new templates for ``apply``, ``certify``, ``contain``, ``export``, ``verify`` and ``expire``, the
+    last with a schedule. Commit the new files of ``extensions/awx/project`` before you run the set-up. It says why a
+    step fails when a plan is not empty, and what to do if the credential has no field Tenant.
+  - >-
+    AWX - the surveys ask for a ticket, and that of ``elevate`` for a duration. A newly created offboarding survey
+    limits a run to ten accounts, with a grace period of 30 days where there is no approval. Existing surveys keep their
+    defaults.
+  - >-
+    Output - each role prints one summary, with the outcome first and the plan last. The task ``Summary`` takes the
+    place of ``Show the plan``, and is the one that fails. A run of a few seconds prints no progress.
   - >-
     Limits - offboarding takes ``max_removals``, ``elevate`` and ``onboard`` take ``max_new_administrators``, and sync
     and apply take ``max_lost_memberships``. All are off until you set them. Without a limit, an offboarding of more
@@ -182,8 +192,9 @@ minor_changes:
     permission or a password, or prunes and creates accounts with one full name. A role warns of a ``tenable_ROLE_``
     variable that it does not have.
   - >-
-    ``verify`` tries a mark, and a handover by an owner below Scan Manager. It and the review point out a tenant in
-    which no administrator can log in without single sign-on.
+    Verify - it starts with whether the keys are ready for use, and prints its questions about the API only with
+    ``show_findings``. It tries a mark, and a handover by an owner below Scan Manager. It and the review point out a
+    tenant in which no administrator can log in without single sign-on.
   - >-
     Sync and apply are much quicker on large tenants, and their time grows in proportion to the tenant.
   - >-
@@ -235,3 +246,7 @@ bugfixes:
     ``enabled: false`` does not report ``ok`` for an account that was enabled in the meantime.
   - >-
     The report of a role that ran in a loop does not count runs from before that loop.
+  - >-
+    Offboarding - with ``evidence_kept: false``, a run that changes nothing in the tenant reports no change.
+  - >-
+    The progress of a long run goes on to its total.

@@ -15,6 +15,8 @@ description:
   - It never logs in with a password, never makes the account an administrator, and changes no other account and no
     role. It makes one group, to try a mark, and deletes it.
   - It warns if no administrator can log in without single sign-on.
+  - The account is never given a custom role whose privileges mention users, roles, permissions or keys. Its passwords
+    and keys are random, and are neither shown nor kept. After a signal, the clean-up may outlast C(ansible-playbook).
 version_added: 1.0.0
 author: AccessOps contributors (!UNKNOWN)
 extends_documentation_fragment:

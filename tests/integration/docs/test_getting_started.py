@@ -52,10 +52,12 @@ def test_from_nothing_to_a_scheduled_sync(folder, playbooks, sandbox, company):
         return run.stdout
 
     rehearsal = shell(f"cd tenable-sync; . .venv/bin/activate\n{plan}{apply}")
-    assert [line for line in shown.splitlines() if line not in rehearsal] == []
+    assert [line for line in shown.splitlines() if line != "..." and line not in rehearsal] == []
     assert sandbox.requests == []
 
-    assert company.container_uuid in shell(connect)
+    checked = shell(connect)
+    assert "These keys are ready for use" in checked
+    assert company.container_uuid in checked
     assert sandbox.writes == []
 
     assert shell(cron.split(maxsplit=5)[5]) == ""

@@ -93,6 +93,11 @@ def test_every_variable_that_a_page_names_exists():
     assert named - set(re.findall(r"\w+", interface)) == {"tenable_offboard_grace_day"}
 
 
+def test_the_reference_gives_the_connection_options_once():
+    pages = CHECKOUT.glob("docs/reference/*.md")
+    assert [page.name for page in pages if "| `state_dir` |" in page.read_text(encoding="utf-8")] == ["README.md"]
+
+
 def test_the_messages_under_troubleshooting_are_in_the_source():
     files = [*CHECKOUT.glob("plugins/**/*.py"), *CHECKOUT.glob("playbooks/*.yml")]
     # Joins the parts of a string that runs over several lines.
