@@ -1,6 +1,10 @@
-"""A tenant of any size with the proportions of a large one, and the edits of its file that cost `apply` most."""
+"""A tenant of any size with the proportions of a large one, its roster, and edits of its tenant file."""
 
 from __future__ import annotations
+
+import csv
+
+import yaml
 
 from extensions.sandbox import Tenant
 
@@ -24,14 +28,26 @@ def large_tenant(users=10_000):
     return tenant
 
 
-def with_every_permission_changed(content):
-    """`content` is the tenant's export, parsed."""
-    changed = [
+def write_roster(tenant, path):
+    groups = {user: group.name for group in tenant.groups.values() for user in group.members}
+    with open(path, "w", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["username", "role", "groups", *SSO_ONLY])
+        people = (user for user in tenant.users.values() if user is not tenant.admin)
+        writer.writerows([user.username, user.permissions, groups[user], *SSO_ONLY.values()] for user in people)
+
+
+def write_edits(path):
+    """Two copies of an exported file: one with every permission changed, and one without groups and permissions."""
+    content = yaml.load(path.read_text(), yaml.CSafeLoader)
+    permissions = [
         {**entry, "actions": ["CanEdit", "CanUse"]} if "tags" in entry else entry for entry in content["permissions"]
     ]
-    return {**content, "permissions": changed}
-
-
-def without_groups_and_permissions(content):
     users = [{key: value for key, value in entry.items() if key != "groups"} for entry in content["users"]]
-    return {**content, "groups": [], "permissions": [], "users": users}
+    edits = {
+        path.with_name("changed.yml"): {"permissions": permissions},
+        path.with_name("pruned.yml"): {"groups": [], "permissions": [], "users": users},
+    }
+    for copy, edit in edits.items():
+        copy.write_text(yaml.dump({**content, **edit}, Dumper=yaml.CSafeDumper, default_flow_style=None))
+    return list(edits)
