@@ -177,8 +177,11 @@ class Directory:
 
     def unreadable_marks(self) -> list[str]:
         """The names of the groups that have the prefix of a mark and are none, if the groups have been read."""
-        names = (group.name for group in self.all_groups) if self.has_read_groups else ()
-        return [name for name in names if is_reserved(name) and not parse_mark(name)]
+        return self._unreadable_marks if self.has_read_groups else []
+
+    @cached_property
+    def _unreadable_marks(self) -> list[str]:
+        return [group.name for group in self.all_groups if is_reserved(group.name) and not parse_mark(group.name)]
 
     def _is_member(self, user: User, group: Group) -> bool:
         if user.group_uuids is not None or self.is_self_service or group.user_count == 0:

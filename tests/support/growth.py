@@ -10,12 +10,10 @@ from functools import partial
 from tests.support.large_tenant import write_edits, write_roster
 from tests.support.modules import Modules
 from tests.support.reviews import decide, with_sheets, with_staff
+from tests.support.tenant_files import ALL_KINDS, parsed
 
+READER = "ansible_collections.accessops.tenable.plugins.plugin_utils._roster.reader"
 NO_LIMIT = {"max_removals": "100%"}
-
-
-def _plugin_util(name):
-    return importlib.import_module(f"ansible_collections.accessops.tenable.plugins.plugin_utils.{name}")
 
 
 class Work:
@@ -25,6 +23,8 @@ class Work:
         self.tenant, self.folder, self.modules = sandbox.tenant, folder, Modules(sandbox)
         self.people = [user for user in self.tenant.users.values() if user is not self.tenant.admin]
         self.some, self.others = ([user.username for user in self.people[first::50]] for first in (2, 3))
+        for user in self.people[3::10]:
+            self.tenant.add_scan(user, f"Scan of {user.name}")
 
     def _run(self, module, **options):
         return getattr(self.modules, f"tenable_{module}")(state_dir=str(self.folder / "state"), **options)
@@ -35,7 +35,7 @@ class Work:
 
     def sync(self):
         def run():
-            roster = _plugin_util("_roster.reader").read_roster(str(self.folder / "roster.csv"), explain=True)
+            roster = importlib.import_module(READER).read_roster(str(self.folder / "roster.csv"), explain=True)
             return self._run("users", users=roster.entries, prune=True, groups_mode="exact", **NO_LIMIT)
 
         write_roster(self.tenant, self.folder / "roster.csv")
@@ -55,15 +55,19 @@ class Work:
 
     def apply(self):
         def run(path, **options):
-            parsed = _plugin_util("_tenant_file").parse_tenant_file(str(path), print)
-            return self._run("apply", file=str(path), **parsed, **NO_LIMIT, **options)
+            return self._run("apply", **parsed(path), **NO_LIMIT, **options)
 
         path = self.folder / "tenant.yml"
         self._run("export", file=str(path))
         for edited in write_edits(path):
             yield True, partial(run, edited, check=True, prune=["groups", "permissions"])
         self._drift()
-        yield from self._twice(partial(run, path, prune=["groups", "users"]))
+        for number, permission in enumerate(list(self.tenant.permissions.values())[2::10]):
+            permission.actions = ["CanEdit", "CanUse"]
+            tag = {"type": "Tag", "uuid": self.tenant.add_tag("Stray", str(number)).uuid}
+            group = {"type": "UserGroup", "uuid": self.tenant.add_group(f"Stray {number}").uuid}
+            self.tenant.add_permission(f"Stray {number}", ["CanUse"], [tag], [group])
+        yield from self._twice(partial(run, path, prune=ALL_KINDS))
 
     def review(self):
         now = datetime.now(timezone.utc)

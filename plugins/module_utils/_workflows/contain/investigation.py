@@ -5,13 +5,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
 from ..._api.activity import Event, EventFilter, Party, is_account_change, is_change, list_events
 from ..._api.user_records import User
 from ..._directory import Directory
+from ..._http.client import Client
 from ..._names import fold
 from ..._times import to_iso
 from ..._users.views import event_view
@@ -22,7 +23,15 @@ _SIGN_IN = re.compile(r"authenticate|login|session\.create", re.I)
 _KEPT_OTHERS = 200
 
 
-def investigate(directory: Directory, user: User, since: datetime) -> dict[str, Any]:
+def impersonated_changes(client: Client, since: datetime) -> list[Event]:
+    """Every change to an account that was made in someone else's name."""
+    lists = (list_events(client, EventFilter(since=since, action=a), None)[0] for a in ("user.create", "user.update"))
+    return [event for events in lists for event in events if event.field("X-Impersonator")]
+
+
+def investigate(
+    directory: Directory, user: User, since: datetime, impersonated: Callable[[], list[Event]]
+) -> dict[str, Any]:
     def read(**wanted: Any) -> list[Event]:
         # Without a limit, since no filter leaves out the key events that would use one up.
         return list_events(directory.client, EventFilter(since=since, **wanted), None)[0]
@@ -31,7 +40,7 @@ def investigate(directory: Directory, user: User, since: datetime) -> dict[str, 
     visits = [event for event in own if "impersonation" in (event.action or "") and not event.is_failure]
     # What it did in someone's name is logged under that name, and the log may lack the start of the visit.
     others = [read(actor_uuid=uuid) for uuid in sorted({event.target.id for event in visits if event.target.id})]
-    others += [read(action=action) for action in ("user.create", "user.update")]
+    others.append(impersonated())
     disguised = [event for events in others for event in events if user.uuid in event.field("X-Impersonator")]
     # The log may name no actor for a sign-in.
     did = _once([*own, *disguised, *(event for event in done_to if _SIGN_IN.search(event.action or ""))])

@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import timedelta
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from ..._api.ownership import Ownership, read_ownership
@@ -22,7 +22,7 @@ from ..._times import to_iso, utc_now
 from ..._users.loans import ordinary_role
 from ..._users.plan import plan_disable
 from ..._users.views import change_of, owned_view
-from .investigation import investigate
+from .investigation import impersonated_changes, investigate
 from .record import Record
 from .report import describe, next_command, still_open
 from .shutting import Account, confirm, shut
@@ -51,6 +51,8 @@ class _Containment:
         self._gate = Gate(run, self._directory, EXEMPT)
         self._dead: AuthenticationError | None = None
         self._unread: dict[str, str] = {}
+        self._since = utc_now() - timedelta(days=days)
+        self._impersonated = cache(partial(impersonated_changes, run.client, self._since))
 
     def carry_out(self, names: Sequence[str]) -> dict[str, Any]:
         run, directory, gate = self._run, self._directory, self._gate
@@ -94,8 +96,8 @@ class _Containment:
         return record
 
     def _investigate(self, directory: Directory, account: Account, record: Record) -> None:
-        since, what = utc_now() - timedelta(days=self._days), "the activity log"
-        found = self._read(what, partial(investigate, directory, account.now, since))
+        since, what = self._since, "the activity log"
+        found = self._read(what, partial(investigate, directory, account.now, since, self._impersonated))
         record.save(
             status="open" if account.open else "contained",
             still_open={way: error.msg for way, error in account.open.items()},
@@ -116,8 +118,9 @@ class _Containment:
         """The usernames of those to contain next, by UUID, and why the gate would refuse the others."""
         suspects, spared = {}, []
         uuids = {entry["uuid"]: None for record in records for entry in record["accounts"]}
+        contained = {record["uuid"] for record in records}
         for user in filter(None, map(directory.accounts.get, uuids)):
-            if all(record["uuid"] != user.uuid for record in records):
+            if user.uuid not in contained:
                 change = change_of(plan_disable(replace(user, enabled=True)))
                 ask = partial(self._gate.refusal, change, rules.own_account, rules.break_glass)
                 refusal = self._read("the break-glass accounts", ask)
