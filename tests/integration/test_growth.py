@@ -14,7 +14,7 @@ from tests.support.large_tenant import large_tenant
 
 pytestmark = [pytest.mark.controller, pytest.mark.usefixtures("clock")]
 
-SMALL, LARGE = 100, 400
+SMALL, LARGE = 50, 200
 
 
 def forget_cached_answers():

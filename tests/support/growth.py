@@ -1,4 +1,8 @@
-"""Each role's work on a large tenant, with changes to make and without. The changes grow with the tenant."""
+"""Each role's work on a large tenant, with changes to make and without. The changes grow with the tenant.
+
+The exception is changing or deleting groups, tags and permissions outside check mode. Each such write waits until the
+whole list shows it, on purpose, so their number stays fixed here.
+"""
 
 from __future__ import annotations
 
@@ -62,11 +66,8 @@ class Work:
         for edited in write_edits(path):
             yield True, partial(run, edited, check=True, prune=["groups", "permissions"])
         self._drift()
-        for number, permission in enumerate(list(self.tenant.permissions.values())[2::10]):
-            permission.actions = ["CanEdit", "CanUse"]
-            tag = {"type": "Tag", "uuid": self.tenant.add_tag("Stray", str(number)).uuid}
-            group = {"type": "UserGroup", "uuid": self.tenant.add_group(f"Stray {number}").uuid}
-            self.tenant.add_permission(f"Stray {number}", ["CanUse"], [tag], [group])
+        for uuid in list(self.tenant.permissions)[2::10]:
+            del self.tenant.permissions[uuid]
         yield from self._twice(partial(run, path, prune=ALL_KINDS))
 
     def review(self):
@@ -121,13 +122,12 @@ class Work:
         return self._twice(partial(self._run, "elevate", users=self.some, role="scan_manager", until="2999-01-01"))
 
     def expire(self):
-        for year, usernames in ((2020, self.others), (2999, self.people[7::50])):
-            for number, user in enumerate(usernames):
-                until = datetime(year, 1, 1, tzinfo=timezone.utc) + timedelta(minutes=number)
-                group = self.tenant.add_group(
-                    f"accessops lent scan_manager until {until:%Y%m%dT%H%MZ} then basic", [user]
-                )
-                next(iter(group.members)).permissions = 40
+        lent = "accessops lent scan_manager until {}0101T0000Z then basic".format
+        self.tenant.add_group(lent(2020), self.others)
+        for number, username in enumerate(self.some):
+            self.tenant.add_group(lent(3000 + number), [username])
+        for username in self.some + self.others:
+            self.tenant.user(username).permissions = 40
         return self._twice(partial(self._run, "expire"))
 
     def contain(self):

@@ -38,10 +38,17 @@ class Ownership:
     unreadable: dict[str, str] = field(default_factory=dict)
     # Kinds that the tenant does not have: unlicensed or retired.
     unavailable: tuple[str, ...] = ()
+    # The kind and position of each object, by each name of its owner. A field, so that a copy keeps it.
+    places: dict[str, list[tuple[str, int]]] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for kind, items in () if self.places else self.objects.items():
+            for position, name in ((position, name) for position, item in enumerate(items) for name in item.owner):
+                self.places.setdefault(name, []).append((kind, position))
 
     def of(self, user: User) -> dict[str, list[OwnedObject]]:
-        names = names_as_owner(user)
-        return {kind: [item for item in items if item.owner & names] for kind, items in self.objects.items()}
+        owned = sorted({place for name in names_as_owner(user) for place in self.places.get(name, ())})
+        return {kind: [items[at] for of_kind, at in owned if of_kind == kind] for kind, items in self.objects.items()}
 
     def running(self, user: User) -> list[OwnedObject] | None:
         """The scans of every kind that stop when the user is disabled. None if the scans could not be read."""
@@ -56,7 +63,7 @@ class Ownership:
             kind: [replace(item, owner=owner) if (kind, item.id) in keys else item for item in items]
             for kind, items in self.objects.items()
         }
-        return replace(self, objects=handed)
+        return replace(self, objects=handed, places={})
 
 
 def names_as_owner(user: User) -> frozenset[str]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from ..._api.activity import Event
-from ..._api.ownership import KINDS, OwnedObject, Ownership, names_as_owner, read_ownership
+from ..._api.ownership import KINDS, OwnedObject, Ownership, read_ownership
 from ..._api.permissions import Permission, list_permissions
 from ..._api.scans import scans_with_embedded_credentials
 from ..._api.user_records import User
@@ -80,8 +80,18 @@ class Auditor:
         return read_ownership(self._directory.client)
 
     @cached_property
-    def _permissions(self) -> list[Permission] | None:
-        return _attempt(self.gaps, "permissions", lambda: list_permissions(self._directory.client))
+    def _scan_ids(self) -> frozenset[Any]:
+        return frozenset(scan.id for kind in _SCANS for scan in self.ownership.objects.get(kind, ()))
+
+    @cached_property
+    def _permissions(self) -> dict[str | None, list[Permission]] | None:
+        """By the UUID of each user whom they name."""
+        permissions = _attempt(self.gaps, "permissions", lambda: list_permissions(self._directory.client))
+        by_user: dict[str | None, list[Permission]] = {}
+        for permission in permissions or ():
+            for uuid in {subject.uuid for subject in permission.subjects if subject.type == "User"}:
+                by_user.setdefault(uuid, []).append(permission)
+        return None if permissions is None else by_user
 
     def audit(self, user: User, successor: User | None, moved: Sequence[Document]) -> Audit:
         """``moved`` is what this run has handed over to the successor."""
@@ -110,8 +120,7 @@ class Auditor:
             "destroyed_by_deletion": DESTROYED_BY_DELETION,
             "not_handed_over": NOT_HANDED_OVER,
         }
-        names = names_as_owner(user)
-        others = frozenset(scan.id for kind in _SCANS for scan in now.objects.get(kind, ()) if not scan.owner & names)
+        others = self._scan_ids - {scan.id for kind in _SCANS for scan in still_owned.get(kind, ())}
         changes = history.account_changes if history else []
         return Audit(account, findings, replace(now, unreadable=gaps), changes, others, inherited)
 
@@ -125,8 +134,7 @@ class Auditor:
                 "actions": list(permission.actions),
                 "objects": [target.name or target.type for target in permission.objects],
             }
-            for permission in self._permissions
-            if any(subject.type == "User" and subject.uuid == user.uuid for subject in permission.subjects)
+            for permission in self._permissions.get(user.uuid, ())
         ]
 
 
