@@ -110,7 +110,7 @@ class Work:
 
     def offboard(self):
         run = partial(self._run, "offboard", evidence_dir=str(self.folder / "evidence"), missing_ok=True)
-        strangers = [f"former{number}@example.com" for number in range(len(self.some))]
+        strangers = [f"former{number}@example.com" for number in range(len(self.people) // 2)]
         yield from self._twice(partial(run, users=self.some + strangers, evidence_kept=False))
         yield True, partial(run, users=self.others, delete=True, successor=self.tenant.admin.username)
 

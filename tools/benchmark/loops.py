@@ -7,10 +7,15 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Any
 
-from tests.benchmark.measuring import Bench, Figure, side_by_side, times
-from tests.benchmark.tenants import in_sync
+from tools.benchmark.measuring import Bench, Figure, side_by_side, times
+from tools.benchmark.tenants import in_sync
 
 ROUNDS = 3
+LONG = ("loop of 20 pings", "20 uri tasks")
+IN_MANUAL = {
+    "one tenable_users task": "One `tenable_users` task for 200 of 1,000 users",
+    "loop of 200 tenable_user": "A loop of `tenable_user` over those 200",
+}
 PASSWORD = "Correct-Horse-42"
 URI = {
     "url": "{{ lookup('env', 'TENABLE_URL') }}/session",
@@ -63,9 +68,9 @@ def loops(stack: ExitStack) -> Iterator[Figure]:
     }
     # The first run sets the passwords.
     bench.run(commands["loop of 20 tenable_user_password"])
-    samples = side_by_side({name: (bench, command) for name, command in commands.items()}, ROUNDS)
+    samples = side_by_side({name: (bench, command) for name, command in commands.items()}, ROUNDS, LONG)
 
-    yield from times(samples)
+    yield from times(samples, IN_MANUAL)
     yield Figure("writes, by any of them", sum(sample.writes for sample in samples.values()), at_most=0)
     for module in ("tenable_user", "tenable_user_info", "tenable_user_password"):
         bench.run(commands[f"loop of 20 {module}"])

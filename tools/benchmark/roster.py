@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from tests.benchmark.measuring import Bench, Figure, Sample
-from tests.benchmark.tenants import in_sync, new_bench
+from tools.benchmark.measuring import Bench, Figure, Sample, side_by_side
+from tools.benchmark.tenants import in_sync, new_bench
 
 _LIMIT = 50 * 1024 * 1024
 _COUNTS = (5_000, 50_000)
@@ -66,14 +66,29 @@ def exports(stack: ExitStack) -> Iterator[Figure]:
     bench = new_bench(stack)
     yield from _growth([bench.run(_reading(bench, count)) for count in _COUNTS])
     full = bench.run(_reading(bench, 100_000))
-    yield Figure("Time, a file of 50 MB", full.seconds, "s")
+    yield Figure(
+        "Time, a file of 50 MB",
+        full.seconds,
+        "s",
+        in_manual="Reading a JSON export of 50 MB, the largest that is accepted",
+    )
     yield Figure("Memory, a file of 50 MB", full.megabytes, "MB", at_most=400)
 
 
 def large_syncs(stack: ExitStack) -> Iterator[Figure]:
     """Run the sync playbook on a tenant that already matches its roster"""
-    benches = (in_sync(stack, count)[0] for count in _COUNTS)
-    yield from _growth([bench.run(bench.role("sync", roster="roster.csv")) for bench in benches])
+    small, large = (in_sync(stack, count)[0] for count in _COUNTS)
+    contenders = {
+        "one ping": (small, small.playbook("ping", [{"ansible.builtin.ping": None}])),
+        "small": (small, small.role("sync", roster="roster.csv")),
+        "large": (large, large.role("sync", roster="roster.csv")),
+    }
+    ping, *samples = side_by_side(contenders, 3).values()
+    yield from _growth(samples)
+    label = "`sync` of 50,000 users from CSV"
+    ratio = samples[1].seconds / ping.seconds
+    yield Figure("50,000 people / one ping", ratio, "x", at_most=6, in_manual=f"{label}, against a `ping`")
+    yield Figure("50,000 people, memory", samples[1].megabytes, "MB", at_most=351, in_manual="Memory of that `sync`")
 
 
 SCENARIOS = [exports, large_syncs]

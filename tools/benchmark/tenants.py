@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from extensions.sandbox import Sandbox
-from tests.benchmark.measuring import Bench
+from tools.benchmark.measuring import Bench
 
 SSO_ONLY = {"password_permitted": False, "saml_permitted": True}
 

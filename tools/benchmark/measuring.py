@@ -7,7 +7,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -49,6 +49,8 @@ class Figure:
     unit: str = ""
     at_most: float | None = None
     at_least: float | None = None
+    # Its row in docs/performance.md, if it has one.
+    in_manual: str = ""
 
     @property
     def is_missed(self) -> bool:
@@ -98,12 +100,18 @@ class Bench:
         return Sample(seconds, peak * _RSS_UNIT / 1e6, len(requests), pages, len(self.sandbox.writes), refused)
 
 
-def side_by_side(contenders: Mapping[str, tuple[Bench, Sequence[str]]], rounds: int) -> dict[str, Sample]:
-    """Take turns, so that a busy moment hits all alike. Each one's run of median length stands for it."""
+def side_by_side(
+    contenders: Mapping[str, tuple[Bench, Sequence[str]]], rounds: int, once: Container[str] = ()
+) -> dict[str, Sample]:
+    """Take turns, so that a busy moment hits all alike. Each one's run of median length stands for it.
+
+    Those in ``once`` are long runs, which hardly vary.
+    """
     samples: dict[str, list[Sample]] = {name: [] for name in contenders}
     for _round in range(rounds):
         for name, (bench, command) in contenders.items():
-            samples[name].append(bench.run(command))
+            if not (name in once and samples[name]):
+                samples[name].append(bench.run(command))
     middle = {name: statistics.median_low(sample.seconds for sample in runs) for name, runs in samples.items()}
     return {name: next(sample for sample in runs if sample.seconds == middle[name]) for name, runs in samples.items()}
 
@@ -118,5 +126,6 @@ def overlapping(contenders: Mapping[str, tuple[Bench, Sequence[str]]]) -> dict[s
         return {name: run.result() for name, run in runs.items()}
 
 
-def times(samples: dict[str, Sample]) -> Iterator[Figure]:
-    return (Figure(name, sample.seconds, "s") for name, sample in samples.items())
+def times(samples: dict[str, Sample], in_manual: Mapping[str, str] | None = None) -> Iterator[Figure]:
+    labels = in_manual or {}
+    return (Figure(name, sample.seconds, "s", in_manual=labels.get(name, "")) for name, sample in samples.items())

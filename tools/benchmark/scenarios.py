@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import json
-import statistics
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from typing import Any
 
 from extensions.sandbox.seed import add_staff
-from tests.benchmark import alternatives
-from tests.benchmark.measuring import Bench, Figure, overlapping, side_by_side, times
-from tests.benchmark.tenants import in_sync, made_up_people, new_bench, write_lists
+from tools.benchmark import alternatives
+from tools.benchmark.measuring import Bench, Figure, overlapping, side_by_side, times
+from tools.benchmark.tenants import in_sync, made_up_people, new_bench, write_lists
 
 ROUNDS = 3
 FROM_ROSTER = "{{ query('accessops.tenable.roster', 'roster.csv') }}"
@@ -44,16 +43,27 @@ def nothing_to_change(stack: ExitStack) -> Iterator[Figure]:
         "uri playbook that lists once": bench.playbook("list-once", alternatives.URI_LIST_ONCE, *listed),
         "pyTenable script": [sys.executable, "-c", alternatives.PYTENABLE_SCRIPT, "people.json"],
     }
-    samples = side_by_side({name: (bench, command) for name, command in commands.items()}, ROUNDS)
-    ids = json.dumps({"ids": list(bench.sandbox.tenant.users)[:50]})
-    fifty = bench.run(bench.playbook("per-user", alternatives.URI_PER_USER, "-e", ids))
+    samples = side_by_side(
+        {name: (bench, command) for name, command in commands.items()}, ROUNDS, once=["uri playbook that lists once"]
+    )
+    ids = json.dumps({"ids": list(bench.sandbox.tenant.users)[:20]})
+    twenty = bench.run(bench.playbook("per-user", alternatives.URI_PER_USER, "-e", ids))
     took = {name: sample.seconds for name, sample in samples.items()}
-    per_user = took["one ping"] + (fifty.seconds - took["one ping"]) * 999 / 49
+    per_user = took["one ping"] + (twenty.seconds - took["one ping"]) * 999 / 19
 
-    yield from times(samples)
-    yield Figure("one uri task for each user, scaled from 50", per_user, "s")
+    yield from times(
+        samples,
+        {
+            "one ping": "One `ping` task, for comparison",
+            "sync playbook": "`sync` of 1,000 users",
+            "uri playbook that lists once": "A `uri` playbook that lists those users once and compares them",
+        },
+    )
+    yield Figure("one uri task for each user, scaled from 20", per_user, "s")
     yield Figure("writes, by any of them", sum(sample.writes for sample in samples.values()), at_most=0)
-    yield Figure("requests, sync playbook", samples["sync playbook"].requests, at_most=4)
+    yield Figure(
+        "requests, sync playbook", samples["sync playbook"].requests, at_most=4, in_manual="Requests of that `sync`"
+    )
     for name, limit in (
         ("one-task playbook", 1.5),
         ("one-task playbook, list in a variable", 1.5),
@@ -84,44 +94,50 @@ def ten_times_the_users(stack: ExitStack) -> Iterator[Figure]:
         yield Figure(f"{name}, memory against 1,000", large.megabytes / small.megabytes, "x", at_most=10)
 
 
-def under_a_limit(stack: ExitStack) -> Iterator[Figure]:
-    """390 changes of role, with the sandbox and rate_limit both at 200 a minute"""
-    contenders = {}
-    for name in ("module process", "sync playbook"):
-        bench = new_bench(stack, rate_limit=200)
-        people = [{"username": person["username"], "role": 32} for person in made_up_people(390)]
-        for person in people:
-            bench.sandbox.tenant.add_user(str(person["username"]))
-        write_lists(bench, people)
-        contenders[name] = (bench, _ways_in(bench, people)[name])
-    for name, sample in overlapping(contenders).items():
-        # 200 requests may go at once, and the rest a minute later.
-        yield Figure(f"{name}, against the least possible 60 s", sample.seconds / 60, "x", at_most=1.1)
-        yield Figure(f"{name}, writes", sample.writes, at_most=390, at_least=390)
-        yield Figure(f"{name}, reads", sample.requests - sample.writes)
-        yield Figure(f"{name}, 429s", sample.refused, at_most=0)
-
-
-def concurrency(stack: ExitStack) -> Iterator[Figure]:
-    """100 creates at 200 ms latency"""
+def waiting(stack: ExitStack) -> Iterator[Figure]:
+    """100 creates at 200 ms latency, and 390 changes of role with the sandbox and rate_limit both at 200 a minute"""
     full = made_up_people(100)
     cases = {
         "sync playbook, role, group, SSO-only": full,
         "module process, role, group, SSO-only": full,
         "module process, role only": [{"username": person["username"], "role": person["role"]} for person in full],
     }
+    limited = ("module process", "sync playbook")
 
     def creating(name: str, workers: int) -> tuple[Bench, list[str]]:
         bench = new_bench(stack, latency=0.2)
         write_lists(bench, cases[name])
         return bench, _ways_in(bench, cases[name], concurrency=workers)[name.partition(",")[0]]
 
-    # These are nearly all latency, and hardly vary.
-    serial = overlapping({name: creating(name, 1) for name in cases})
+    def changing(name: str) -> tuple[Bench, list[str]]:
+        bench = new_bench(stack, rate_limit=200)
+        people = [{"username": person["username"], "role": 32} for person in made_up_people(390)]
+        for person in people:
+            bench.sandbox.tenant.add_user(str(person["username"]))
+        write_lists(bench, people)
+        return bench, _ways_in(bench, people)[name]
+
+    # The longest start first.
+    samples = overlapping(
+        {
+            **{f"{name} 1": creating(name, 1) for name in cases},
+            **{name: changing(name) for name in limited},
+            **{f"{name} 10": creating(name, 10) for name in cases},
+        }
+    )
     for name in cases:
-        took = statistics.median(Bench.run(*creating(name, 10)).seconds for _run in range(ROUNDS))
-        yield Figure(f"{name}, concurrency 10", took, "s")
-        yield Figure(f"{name}, concurrency 1 / 10", serial[name].seconds / took, "x", at_least=6)
+        took, serial = samples[f"{name} 10"].seconds, samples[f"{name} 1"].seconds
+        label = "`sync` of 100 new users at 200 ms a request, with `concurrency: 10`" * name.startswith("sync")
+        yield Figure(f"100 creates, {name}, concurrency 10", took, "s", in_manual=label)
+        yield Figure(f"100 creates, {name}, concurrency 1 / 10", serial / took, "x", at_least=6)
+    for name in limited:
+        sample, what = samples[name], f"390 changes, {name}"
+        label = "`sync` of 390 changes at 200 requests a minute, against the least possible" * name.startswith("sync")
+        # 200 requests may go at once, and the rest a minute later.
+        yield Figure(f"{what}, against the least possible 60 s", sample.seconds / 60, "x", at_most=1.1, in_manual=label)
+        yield Figure(f"{what}, writes", sample.writes, at_most=390, at_least=390)
+        yield Figure(f"{what}, reads", sample.requests - sample.writes)
+        yield Figure(f"{what}, 429s", sample.refused, at_most=0)
 
 
 def review(stack: ExitStack) -> Iterator[Figure]:
@@ -133,7 +149,7 @@ def review(stack: ExitStack) -> Iterator[Figure]:
         contenders[f"{count:,} users"] = (bench, bench.role("review"))
     samples = side_by_side(contenders, ROUNDS)
     small, large = samples.values()
-    yield from times(samples)
+    yield from times(samples, {"5,000 users": "`review` of 5,000 users"})
     yield Figure("5,000 / 50", large.seconds / small.seconds, "x", at_most=3)
     yield Figure("requests with 50 users", small.requests)
     yield Figure("requests with 5,000 users", large.requests)
@@ -156,7 +172,9 @@ def review_with_a_roster(stack: ExitStack) -> Iterator[Figure]:
         "review": bench.role("review", roster="staff.csv", dir=folder),
         "review with sheets": bench.role("review", roster="staff.csv", dir=folder, reviewer="ciso@example.com"),
     }
-    samples = side_by_side({name: (bench, command) for name, command in commands.items()}, ROUNDS)
+    samples = side_by_side(
+        {name: (bench, command) for name, command in commands.items()}, ROUNDS, ["review with sheets"]
+    )
     yield from times(samples)
     for name, limit in (("review", 5), ("review with sheets", None)):
         yield Figure(f"{name} / one ping", samples[name].seconds / samples["one ping"].seconds, "x", at_most=limit)
@@ -166,8 +184,7 @@ def review_with_a_roster(stack: ExitStack) -> Iterator[Figure]:
 SCENARIOS: list[Callable[[ExitStack], Iterator[Figure]]] = [
     nothing_to_change,
     ten_times_the_users,
-    under_a_limit,
-    concurrency,
+    waiting,
     review,
     review_with_a_roster,
 ]

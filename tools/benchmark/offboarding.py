@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from statistics import median
 
-from tests.benchmark.measuring import Figure
-from tests.benchmark.tenants import in_sync
+from tools.benchmark.measuring import Figure
+from tools.benchmark.tenants import in_sync
 
 ROUNDS = 3
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import ExitStack
 
-from tests.benchmark.measuring import Figure, side_by_side, times
-from tests.benchmark.tenants import made_up_people, new_bench
+from tools.benchmark.measuring import Figure, side_by_side, times
+from tools.benchmark.tenants import made_up_people, new_bench
 
 ALL_KINDS = ["tags", "roles", "groups", "users", "permissions"]
 
