@@ -78,7 +78,7 @@ docs: $(VENV)/.lint ## Write docs/reference, the roles' READMEs, the interface p
 	$(VENV)/bin/python -m tools.awx_resources
 
 benchmark: $(VENV)/.test ## Measure the figures in docs/performance.md; BENCHMARK="--only review"
-	$(VENV)/bin/python -m tests.benchmark $(BENCHMARK)
+	$(VENV)/bin/python -m tools.benchmark $(BENCHMARK)
 
 clean: ## Remove the virtual environments and all generated files
 	rm -rf $(VENV) .build .ansible demo-output
