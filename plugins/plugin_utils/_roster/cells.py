@@ -35,7 +35,7 @@ ANSWERS = {
 }
 _SWITCH_POSITIONS = {"active": True, "enabled": True, "inactive": False, "disabled": False}
 _AD_ACCOUNT_DISABLED = 0x2
-# How every cell starts that check_expanded refuses.
+# check_expanded refuses only cells that start with one of these.
 DAMAGE_STARTS = ("System.", "Microsoft.", "[object ", "{")
 # Roles, answers and groups repeat down a column.
 _remembered = lru_cache(maxsize=1024)

@@ -141,7 +141,7 @@ def _written(text: str, order: str | None) -> list[Reading]:
 
 
 def _counted(text: str) -> list[Reading]:
-    """Each calendar that counts from a first day is told by the size of its numbers."""
+    """Read a number: Excel's days, Unix time or Windows file time. Its size tells which."""
     if dotnet := re.fullmatch(r"\\?/date\((-?\d+)(?:[+-]\d{4})?\)\\?/", text):
         return [Reading(_UNIX + timedelta(milliseconds=int(dotnet[1])), True, True)]
     if re.fullmatch(r"[2-7]\d{4}(?:[.,]\d+)?", text):

@@ -38,7 +38,7 @@ def parse_name(text: str) -> Name | None:
 
 @lru_cache(maxsize=16_384)
 def key_of(text: str) -> str:
-    """Spell a name, or a pattern for names, in one way. In it, a comma or an equals sign is never part of a value."""
+    """Return the one spelling of a name, or of a pattern for names. Commas and equals signs in values are escaped."""
     parts: list[list[str]] = [[]]
     for kind, value, mark in _PART.findall(text):
         parts[-1] += [f"{kind.strip()}={_unescaped(value).translate(_SIGNS)}"] if value else [kind.strip()] * bool(kind)

@@ -85,7 +85,7 @@ class _Finder:
             return False
         is_loop = isinstance(value.get("results"), list) and any(map(self._is_result, value["results"][:1]))
         is_marked = is_loop or "changed" in value or "json" in value or any(map(_is_true, map(value.get, _OUTCOMES)))
-        # A loop's variable may be called email.
+        # A loop's item is a result even with a key such as email, which is then the name of the loop's variable.
         return "ansible_loop_var" in value or (is_marked and self._identities.isdisjoint(map(header_key, value)))
 
     def _are_pages(self, items: list[Any]) -> bool:

@@ -11,23 +11,13 @@ from dataclasses import dataclass
 from .cells import is_address, word_of
 from .exports import ENABLED_HEADERS, LEAVING_HEADERS, SECOND_CHOICES, SPELLED_TWICE, STATUS_HEADER, STATUS_WORDS
 from .faults import Findings, quoted
-from .headers import FALLBACKS, FIELD_OF_HEADER, LEAVING_FIELDS, READERS, CellReader, header_key
+from .headers import FALLBACKS, FIELD_OF_HEADER, LEAVING_FIELDS, READERS, header_key
 from .options import Options
 from .survey import Survey
 from .table import Table
 
 # "expires" is the kind of the field's own column, in which a time with a zone is exact even at midnight.
-DATE_KINDS = ("expires", "last day", "moment")
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    field: str
-    index: int
-
-    @property
-    def read(self) -> CellReader:
-        return READERS[self.field]
+_DATE_KINDS = ("expires", "last day", "moment")
 
 
 @dataclass(frozen=True)
@@ -41,17 +31,22 @@ class Signal:
     # The user chose another column for ``enabled``, so this one counts only where it plainly says "left".
     is_overruled: bool = False
 
+    @property
+    def field(self) -> str:
+        return "expires" if self.kind in _DATE_KINDS else "enabled"
+
 
 @dataclass(frozen=True)
 class Layout:
-    columns: tuple[Column, ...]
+    # The index of each field's column.
+    columns: Mapping[str, int]
     signals: tuple[Signal, ...]
     unused: tuple[int, ...]
     holds_passwords: bool
 
-    def indexes_of(self, field: str | None) -> list[int]:
-        signals = (s.index for s in self.signals if field == ("expires" if s.kind in DATE_KINDS else "enabled"))
-        return [*(column.index for column in self.columns if column.field == field), *signals]
+    def indexes_of(self, field: str) -> list[int]:
+        own = [self.columns[field]] if field in self.columns else []
+        return own + [signal.index for signal in self.signals if signal.field == field]
 
 
 @dataclass(frozen=True)
@@ -85,14 +80,14 @@ def plan_layout(table: Table, hints: Hints, survey: Survey, options: Options, fi
         signal
         for index, key in enumerate(keys)
         if (signal := _signal(index, key, hints, survey, key in passed_over or index in chosen.values()))
-        and (signal.is_mapped or ("expires" if signal.kind in DATE_KINDS else "enabled") not in ignored)
+        and (signal.is_mapped or signal.field not in ignored)
     ]
     used = [*chosen.values(), *(signal.index for signal in signals)]
     # A password that is also another field would be shown wherever that field is.
     if "password" in chosen and used.count(chosen["password"]) > 1:
         raise findings.refusal("'columns' gives the password's column to another field too. Give each its own.")
     return Layout(
-        columns=tuple(Column(field, chosen[field]) for field in READERS if field in chosen),
+        columns={field: chosen[field] for field in READERS if field in chosen},
         signals=tuple(signals),
         unused=tuple(
             index
@@ -133,7 +128,7 @@ def _claims(
 def _signal(index: int, key: str, hints: Hints, survey: Survey, is_taken: bool) -> Signal | None:
     kind = ENABLED_HEADERS.get(key) or LEAVING_HEADERS.get(key) or ("expires" if key == "expires" else None)
     if key in hints.mapped.get("expires", ()):
-        return Signal(index, kind if kind in DATE_KINDS else "expires", is_mapped=True)
+        return Signal(index, kind if kind in _DATE_KINDS else "expires", is_mapped=True)
     if key in hints.mapped.get("enabled", ()):
         return Signal(index, kind or "switch", may_enable=True, is_mapped=True)
     if key in survey.system_words or re.fullmatch(STATUS_HEADER, key):

@@ -12,6 +12,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from operator import itemgetter
 
+from . import exports
 from .cells import (
     ANSWERS,
     CellError,
@@ -24,21 +25,9 @@ from .cells import (
     word_of,
 )
 from .dates import Reading, read_date
-from .exports import (
-    ALWAYS_FILLED,
-    BLANK_FOR_NO_HEADERS,
-    DAY_COUNT_HEADERS,
-    DIRECTORY_HEADERS,
-    FILLED_BY_DIRECTORIES,
-    HIRE_HEADERS,
-    NEVER_WORDS,
-    NOTICE_WORDS,
-    PLAINLY_LEFT_WORDS,
-    REHIRE_HEADERS,
-)
 from .faults import Findings, quoted
 from .headers import header_key
-from .layout import DATE_KINDS, Layout, Signal
+from .layout import Layout, Signal
 from .options import Options
 from .statuses import read_status, says_something, sounds_like_leaving, suspicion
 from .survey import Survey
@@ -79,9 +68,13 @@ class Leaving:
     def __init__(self, table: Table, layout: Layout, survey: Survey, options: Options, now: datetime) -> None:
         self._headers, self._survey, self._options, self._now = table.headers, survey, options, now
         self._keys = [header_key(header) for header in table.headers]
-        self._states = [(signal, self._reader(signal)) for signal in layout.signals if signal.kind not in DATE_KINDS]
-        self._dates = [signal for signal in layout.signals if signal.kind in DATE_KINDS]
-        self._hires = [index for index, key in enumerate(self._keys) if key in HIRE_HEADERS or key in REHIRE_HEADERS]
+        self._states = [(signal, self._reader(signal)) for signal in layout.signals if signal.field == "enabled"]
+        self._dates = [signal for signal in layout.signals if signal.field == "expires"]
+        self._hires = [
+            index
+            for index, key in enumerate(self._keys)
+            if key in exports.HIRE_HEADERS or key in exports.REHIRE_HEADERS
+        ]
         self._suspects = [(index, cells) for index in layout.unused if (cells := self._suspect_cells(table, index))]
         read = [
             *(signal.index for signal in layout.signals),
@@ -127,7 +120,7 @@ class Leaving:
                 text = _single(cell)
                 enabled = read(text)
             except CellError as error:
-                is_notice = isinstance(cell, str) and word_of(cell) in NOTICE_WORDS
+                is_notice = isinstance(cell, str) and word_of(cell) in exports.NOTICE_WORDS
                 if is_notice or not signal.is_overruled:
                     (on_notice if is_notice else verdict.doubts).append((signal.index, str(error)))
                 continue
@@ -145,12 +138,12 @@ class Leaving:
             f"values: {{enabled: {{WORD: false}}}}, or ignore the column with columns: {{{_name(header)}: false}}."
         )
 
-        omits_no = key in BLANK_FOR_NO_HEADERS and self._survey.words(key) == {"yes"}
+        omits_no = key in exports.BLANK_FOR_NO_HEADERS and self._survey.words(key) == {"yes"}
 
         @lru_cache(maxsize=256)
         def read(text: str) -> bool | None:
             word = word_of(text)
-            # What 1 means in a column of statuses must not turn "Suspended: 1" round.
+            # values: {enabled: {1: true}} is meant for the status column, and must not make "Suspended: 1" active.
             is_theirs = signal.is_mapped or signal.kind in ("switch", "status") or (word and word not in ANSWERS)
             meaning = own.meaning(text) if own and is_theirs and (text or signal.may_enable or omits_no) else None
             if meaning is not None and (signal.is_mapped or signal.kind not in ("stamp", *_CODES)):
@@ -169,7 +162,7 @@ class Leaving:
             # Beside A for active, T is for terminated.
             if word in ANSWERS and (word != "t" or self._survey.words(key) <= ANSWERS.keys()):
                 return ANSWERS[word] != (signal.kind == "reversed")
-            if signal.kind == "reversed" and not signal.may_enable and (not word or word in NEVER_WORDS):
+            if signal.kind == "reversed" and not signal.may_enable and (not word or word in exports.NEVER_WORDS):
                 return None
             try:
                 return read_status(text)
@@ -193,12 +186,13 @@ class Leaving:
             if not readings:
                 continue
             has_date = True
-            if signal.kind == "last day" and self._is_rehired(cells, readings[-1], at_work):
-                continue
-            long_after = readings[-1]._replace(start=readings[-1].start + _WITHDRAWAL)
-            if signal.kind == "last day" and self.hired_after(cells, long_after):
-                verdict.doubts.append((signal.index, _MAY_BE_REHIRED))
-                continue
+            if signal.kind == "last day":
+                # Someone who withdrew before starting is also "hired" after the last day, so that needs a status too.
+                if any(at_work or key in exports.REHIRE_HEADERS for key in self.hired_after(cells, readings[-1])):
+                    continue
+                if self.hired_after(cells, readings[-1]._replace(start=readings[-1].start + _WITHDRAWAL)):
+                    verdict.doubts.append((signal.index, _MAY_BE_REHIRED))
+                    continue
             try:
                 reading = self.settle(readings)
             except CellError as error:
@@ -212,7 +206,7 @@ class Leaving:
     def readings(self, cell: Cell, index: int, kind: str, field_name: str = "expires") -> list[Reading]:
         text, own = _single(cell), self._options.values.get(field_name)
         text = own.translate(text) if own else text
-        if self._keys[index] in DAY_COUNT_HEADERS and re.fullmatch(r"-?\d{1,5}", text):
+        if self._keys[index] in exports.DAY_COUNT_HEADERS and re.fullmatch(r"-?\d{1,5}", text):
             text = f"/Date({max(int(text), 0) * 86_400_000})/"
         if not text:
             return []
@@ -222,7 +216,7 @@ class Leaving:
         return [reading if kind == "moment" else reading.as_day() for reading in readings if not reading.is_placeholder]
 
     def settle(self, readings: Sequence[Reading]) -> Reading:
-        """Every run reads the file anew, so two readings do no harm until the day that lies between them."""
+        """Choose among the readings of a date. They lead to the same result unless only one of them has passed."""
         first, last = readings[0], readings[-1]
         if first.end <= self._now < last.end:
             raise CellError(_AMBIGUOUS.format(first, last))
@@ -232,7 +226,7 @@ class Leaving:
         return next((readings[-1] for readings in self._dates_of(cells)), None)
 
     def day_of_leaving(self, cells: Sequence[Cell]) -> Reading | None:
-        """For a row that says "left": its earliest date, and of two readings the later one that has passed."""
+        """Return a leaver's earliest date. Where a date has two readings, the later one that has passed counts."""
         days = (
             next((day for day in reversed(readings) if day.end <= self._now), readings[0])
             for readings in self._dates_of(cells)
@@ -263,10 +257,6 @@ class Leaving:
                 keys.append(self._keys[index])
         return keys
 
-    def _is_rehired(self, cells: Sequence[Cell], last_day: Reading, at_work: bool) -> bool:
-        # Someone who withdrew before starting has the same two dates, so a plain date of hire needs a status too.
-        return any(at_work or key in REHIRE_HEADERS for key in self.hired_after(cells, last_day))
-
     def _suspect_cells(self, table: Table, index: int) -> set[str]:
         """Return the cells of a column that is not read which may say that someone has left."""
         kind = suspicion(self._keys[index])
@@ -277,7 +267,9 @@ class Leaving:
             return set(filter(says_something, texts))
         if kind == "status":
             return set(filter(sounds_like_leaving, texts))
-        return {text for text in texts if len(text) < 20 and "@" not in text and word_of(text) in PLAINLY_LEFT_WORDS}
+        return {
+            text for text in texts if len(text) < 20 and "@" not in text and word_of(text) in exports.PLAINLY_LEFT_WORDS
+        }
 
     def _doubt(self, index: int, text: str, has_date: bool, verdict: Verdict) -> None:
         own = self._options.values.get("enabled")
@@ -297,7 +289,7 @@ class Leaving:
                 return
             use = f"columns: {{expires: {header}}}"
         # A reason for leaving, or a date of notice, goes with the last day that the row gives.
-        if not (has_date and (is_departure or word_of(text) in NOTICE_WORDS)):
+        if not (has_date and (is_departure or word_of(text) in exports.NOTICE_WORDS)):
             problem = "may mean that the person has left, but this column is not known."
             verdict.doubts.append(
                 (index, f"{problem} To use it, set {use}; to ignore it, columns: {{{header}: false}}.")
@@ -311,9 +303,13 @@ def check_statuses_are_filled(keys: set[str], survey: Survey, findings: Findings
             "this export of Active Directory has no status, so people who are disabled there keep their accounts, "
             "and get one if they have none. Export userAccountControl or Enabled too, as an account that may read it."
         )
-    expected = ALWAYS_FILLED if DIRECTORY_HEADERS.isdisjoint(survey.headers) else ALWAYS_FILLED | FILLED_BY_DIRECTORIES
+    expected = (
+        exports.ALWAYS_FILLED
+        if exports.DIRECTORY_HEADERS.isdisjoint(survey.headers)
+        else exports.ALWAYS_FILLED | exports.FILLED_BY_DIRECTORIES
+    )
     empty = [key for key in survey.headers if key in keys and key in expected and survey.is_empty(key)]
-    if empty and all(survey.is_empty(key) for key in keys & (ALWAYS_FILLED | FILLED_BY_DIRECTORIES)):
+    if empty and all(survey.is_empty(key) for key in keys & (exports.ALWAYS_FILLED | exports.FILLED_BY_DIRECTORIES)):
         header = survey.headers[empty[0]]
         findings.fault(
             0,

@@ -12,23 +12,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from . import exports
 from .cells import is_address, word_of
-from .exports import (
-    ALIAS_HEADER,
-    BUILT_IN,
-    BUILT_IN_NAMES,
-    EMPLOYEE_ID_HEADERS,
-    GROUP,
-    HARMLESS_HEADER,
-    LDAP_HEADERS,
-    MANAGER_HEADERS,
-    NOT_STARTED_WORDS,
-    PERSON_CLASSES,
-)
 from .faults import MAX_PEOPLE, Findings, listed, quoted
 from .headers import header_key
 from .identity import Identities, Identity
-from .layout import DATE_KINDS, Hints, Layout, plan_layout
+from .layout import Hints, Layout, plan_layout
 from .leaving import Verdict, check_statuses_are_filled
 from .options import Options, Rule
 from .people import Person, RowReader, former_username
@@ -38,7 +27,7 @@ from .table import Row, Table, text_of
 
 _NO_USERNAME = "left, with no username"
 _NO_CHOICE = Choice({})
-# Is shown every row but a group's, whether or not its person comes to be listed.
+# Called for every row that is not a group's, even one that only, skip or the rules drop.
 RowWatcher = Callable[[RowReader, Row, Verdict, Identity], None]
 
 
@@ -92,7 +81,7 @@ class Listing:
         # Why a newcomer cannot have a leaver's username, by that name.
         self._taken: dict[str, str] = {}
         self._discreet = False
-        # Most people have the same causes as many others, and one copy of those is enough.
+        # What the rules give and why, shared by all the people for whom it is the same.
         self._causes: dict[object, tuple[Person, dict[str, Any]]] = {}
 
     def read(self, tables: Sequence[tuple[Table, Hints]], known_groups: KnownGroups | None = None) -> Roster:
@@ -115,7 +104,7 @@ class Listing:
                 self._take(row, reader)
             if any(row.number not in selection.not_staff for row in table.rows):
                 unused.update({_label(table, index): header_key(table.headers[index]) for index in layout.unused})
-            statuses |= {header_key(table.headers[s.index]) for s in layout.signals if s.kind not in DATE_KINDS}
+            statuses |= {header_key(table.headers[s.index]) for s in layout.signals if s.field == "enabled"}
         if not (own := options.values.get("enabled")) or own.meaning("") is None:
             check_statuses_are_filled(statuses, survey, findings)
             if survey.is_active_directory and statuses & {"useraccountcontrol", "enabled"}:
@@ -145,15 +134,15 @@ class Listing:
         reason = selection.not_staff.get(row.number) or (
             None if username else _why_nameless(row, reader.table, reader.layout)
         )
-        if self._on_row and reason != GROUP:
+        if self._on_row and reason != exports.GROUP:
             self._on_row(reader, row, verdict, self._identities.of(row.number))
         # A leaver's mailbox is often made a shared one, and the row still has to end their access.
-        if reason and verdict.has_left and is_address(username) and "#" not in username and reason != BUILT_IN:
+        if reason and verdict.has_left and is_address(username) and "#" not in username and reason != exports.BUILT_IN:
             reason = None
         # Skipping a row by its employee ID is how the user says that the newcomer is the same person.
         if verdict.has_left and (id_key := self._identities.id_key) and not selection.is_skipped(row, reader, id_key):
             self._holders.setdefault(former_username(username, verdict).casefold(), []).append((row, reader, verdict))
-        if options.skip and reason != GROUP and selection.is_skipped(row, reader):
+        if options.skip and reason != exports.GROUP and selection.is_skipped(row, reader):
             reason = "matched by skip"
         if reason:
             self._skip(reason, row, reader, verdict)
@@ -180,7 +169,7 @@ class Listing:
         self._skipped[reason] += 1
         addresses = reader.addresses(row)
         (self._left if verdict.has_left else self._spare).update(dict.fromkeys(addresses))
-        if reason == GROUP and self._selection.hides_people(row.number):
+        if reason == exports.GROUP and self._selection.hides_people(row.number):
             name = next((text_of(row.cells[index]) for index in reader.layout.indexes_of("name")), "")
             problem = "the file shows no member of the group {}. If its members need access, export them too."
             name = name or self._identities.of(row.number).distinguished_name
@@ -236,7 +225,7 @@ class Listing:
         return None
 
     def _source(self, found: _Listed) -> dict[str, Any]:
-        """Also gives the person what their rules give."""
+        """Return the entry's ``source``, and add to the person the role and the groups that their rules give."""
         source: dict[str, Any] = {}
         person, verdict, rules = found.person, found.verdict, list(found.choice.rules)
         if self._options.explain:
@@ -253,7 +242,7 @@ class Listing:
             person.update(given)
         if verdict.has_left and not (self._options.create_disabled and (rules or not self._options.rules)):
             source["create"] = False
-        # Offboarding needs both, also where enabled and expires do not say them.
+        # Offboarding must know who is still active and each last day, even where enabled and expires do not show it.
         if verdict.is_active and not (verdict.enabled or verdict.expires):
             source["active"] = True
         day = found.reader.leaving.day_of_leaving(found.row.cells) if verdict.has_left else None
@@ -306,11 +295,11 @@ class Listing:
 
 def _matters(key: str, survey: Survey) -> bool:
     """Whether a column that gives no field is worth a warning."""
-    if key in EMPLOYEE_ID_HEADERS or key in MANAGER_HEADERS or ALIAS_HEADER.fullmatch(key):
+    if key in exports.EMPLOYEE_ID_HEADERS or key in exports.MANAGER_HEADERS or exports.ALIAS_HEADER.fullmatch(key):
         return False
     if key in ("inventoryhostname", "groupnames") and "inventoryhostname" in survey.headers:
         return False
-    return LDAP_HEADERS.isdisjoint(survey.headers) or not HARMLESS_HEADER.fullmatch(key)
+    return exports.LDAP_HEADERS.isdisjoint(survey.headers) or not exports.HARMLESS_HEADER.fullmatch(key)
 
 
 def _label(table: Table, index: int) -> str:
@@ -321,14 +310,14 @@ def _label(table: Table, index: int) -> str:
 def _why_nameless(row: Row, table: Table, layout: Layout) -> str | None:
     """Return why a row rightly has no username, if it shows that."""
     classes = next((cell for header, cell in zip(table.headers, row.cells) if header_key(header) == "objectclass"), "")
-    if classes and not re.search(PERSON_CLASSES, str(classes), re.IGNORECASE):
+    if classes and not re.search(exports.PERSON_CLASSES, str(classes), re.IGNORECASE):
         return "not a person"
     names, statuses = (
         {word_of(text_of(row.cells[i])) for i in layout.indexes_of(field)} for field in ("name", "enabled")
     )
-    if names & BUILT_IN_NAMES:
-        return BUILT_IN
-    return "not started, with no username" if statuses & NOT_STARTED_WORDS else None
+    if names & exports.BUILT_IN_NAMES:
+        return exports.BUILT_IN
+    return "not started, with no username" if statuses & exports.NOT_STARTED_WORDS else None
 
 
 def _is_superseded(old: _Listed, new: _Listed) -> bool:

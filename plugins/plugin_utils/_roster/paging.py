@@ -48,7 +48,7 @@ def note_missing_pages(pages: Sequence[Page], document: Document, findings: Find
 
 
 def _may_follow(page: Page, following: Page) -> bool:
-    """A loop over several groups makes several lists, and the last page of one says nothing about the others."""
+    """Whether two pages are of one list. A loop over groups makes several lists, and each must be complete."""
     links = [url for rel, url in _links(page) if rel == "next"] + [page.around.get((_NEXT_LINK,))]
     routes = [str(url).partition("?")[0] for url in (page.url, *links) if url]
     return len(routes) < 2 or not following.url or following.url.partition("?")[0].endswith(tuple(routes))

@@ -167,7 +167,7 @@ def _values_in(cell: str, separator: str | None) -> list[str]:
     # GAM puts spaces between the addresses of groups.
     if "@" in cell and all(map(is_address, cell.split())):
         return cell.split()
-    # Cells differ, but their pieces repeat. A semicolon inside a distinguished name is always escaped.
+    # Splitting first lets parted remember each piece. A DN escapes its semicolons, so with no backslash it is safe.
     pieces = [cell] if "\\" in cell else cell.split(";")
     return [value for piece in pieces for value in parted(piece, r"(?<!\\);|\n")]
 

@@ -5,24 +5,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from typing import Any
 
-from .cells import (
-    DAMAGE_STARTS,
-    CellError,
-    check_expanded,
-    is_address,
-    read_list,
-    read_names,
-    read_text,
-    read_username,
-    word_of,
-)
+from . import cells
+from .cells import CellError
 from .faults import Findings, quoted
-from .headers import FIELD_OF_HEADER, CellReader
-from .layout import Column, Layout
+from .headers import FIELD_OF_HEADER, READERS, CellReader
+from .layout import Layout
 from .leaving import Leaving, Verdict
 from .options import Options
 from .survey import Survey
@@ -34,10 +25,10 @@ Person = dict[str, Any]
 # ASCII has a question mark for each letter that it lacks, and UTF-8 that was read as Windows-1252 has two letters.
 _LOST_LETTERS = re.compile("[?]|[\xc3\xc5][\x80-\xbf\u0152-\u0192\u2013-\u2122]")
 _LOST_ADVICE = "Export the file again as UTF-8, which in PowerShell is Export-Csv -Encoding UTF8."
-# Columns, joined by zeros, that these readers would return as they are.
+# For each reader, the cells that it would leave unchanged. A pattern tests a whole column, with a NUL before each cell.
 _SIMPLE: dict[CellReader, re.Pattern[str]] = {
-    read_text: re.compile(r"[\0 -\"$->@-~]*"),
-    read_username: re.compile(r"(?:\0[\w.+-]+@[\w.-]+)*", re.ASCII),
+    cells.read_text: re.compile(r"[\0 -\"$->@-~]*"),
+    cells.read_username: re.compile(r"(?:\0[\w.+-]+@[\w.-]+)*", re.ASCII),
 }
 _NAMES = ("name", "first_name", "last_name")
 
@@ -59,28 +50,27 @@ class RowReader:
         self.leaving = Leaving(table, layout, survey, options, now)
         self._values: Mapping[str, WordMap] = options.values
         self._discreet, self._findings = discreet, findings
-        self._index = {column.field: column.index for column in layout.columns}
+        self._index = layout.columns
         self._whole_index = {re.sub(r"^(?:first|last)_|\..*", "", field): index for field, index in self._index.items()}
         self._has_parts = any(field.startswith(("first_", "last_", "two_factor.")) for field in self._index)
         self._email_stands_in = survey.short_usernames and "username" not in options.columns.possible_headers().values()
         usernames = [key for key in survey.headers if FIELD_OF_HEADER.get(key) == "username"]
         self._lacks_usernames = "email" in self._index and bool(usernames) and all(map(survey.is_empty, usernames))
-        self._plain = {column: self._quick_reader(column) for column in layout.columns}
-        texts = (read for column, read in self._plain.items() if column.field in ("username", "email", *_NAMES))
+        self._quick = {column: self._quick_reader(*column) for column in self._index.items()}
+        texts = (read for (field, _index), read in self._quick.items() if field in ("username", "email", *_NAMES))
         self._may_be_damaged = any(read is not str for read in texts)
         self._quoted = [self._index[field] for field in ("role", "state") if field in self._index]
         self._labels = [f"the column {' '.join(header.split())}" for header in table.headers]
 
-    def _quick_reader(self, column: Column) -> Callable[[str], object] | None:
-        """If a whole column is sound text, its cells need only their field's reader, or not even that."""
-        cells = [row.cells[column.index] for row in self.table.rows]
-        texts = [cell for cell in cells if isinstance(cell, str)]
+    def _quick_reader(self, field: str, index: int) -> Callable[[str], object] | None:
+        """Check a whole column at once. Return what its cells still need, or None if each must be checked in full."""
+        texts = [cell for row in self.table.rows if isinstance(cell := row.cells[index], str)]
         whole = "\0".join(["", *texts])
-        is_odd = len(texts) < len(cells) or any(f"\0{start}" in whole for start in DAMAGE_STARTS)
-        if is_odd or column.field == "elevated_until" or column.field in self._values:
+        is_odd = len(texts) < len(self.table.rows) or any(f"\0{start}" in whole for start in cells.DAMAGE_STARTS)
+        if is_odd or field == "elevated_until" or field in self._values:
             return None
-        simple = _SIMPLE.get(column.read)
-        return str if simple and simple.fullmatch(whole) else column.read
+        simple = _SIMPLE.get(READERS[field])
+        return str if simple and simple.fullmatch(whole) else READERS[field]
 
     def fault(self, row: Row, index: int, problem: str) -> None:
         cell = row.cells[index]
@@ -97,7 +87,7 @@ class RowReader:
     def addresses(self, row: Row) -> list[str]:
         """Return the names under which the row's account may be known."""
         texts = (text_of(row.cells[self._index[field]]) for field in ("username", "email") if field in self._index)
-        names = [text for text in texts if is_address(text)]
+        names = [text for text in texts if cells.is_address(text)]
         # A guest's principal name holds their own address, with _ for the @.
         guests = (re.fullmatch(r"(.+)_([^_]+)#EXT#@.+", name, re.IGNORECASE) for name in names)
         return [*names, *(f"{guest[1]}@{guest[2]}" for guest in guests if guest)]
@@ -113,21 +103,21 @@ class RowReader:
                 place, email = "", self.table.headers[self._index["email"]]
                 problem = f"no row has a username. To use the email as one, set columns: {{username: {email!r}}}."
             self._findings.fault(row.number, place, problem)
-        columns: Sequence[Column] = self.layout.columns
-        if username is not None and username != self._index.get("username"):
-            others = (column for column in columns if column.field not in ("username", "email"))
-            columns = [Column("username", username), *others]
-        for column in columns:
-            cell, read = row.cells[column.index], self._plain.get(column)
+        columns = self._index
+        if username is not None and username != columns.get("username"):
+            others = {field: index for field, index in columns.items() if field not in ("username", "email")}
+            columns = {"username": username, **others}
+        for field, index in columns.items():
+            cell, read = row.cells[index], self._quick.get((field, index))
             if cell == "" and (read or not self._values):
                 continue
             try:
-                value = read(str(cell)) if read else self._value(cell, column)
+                value = read(str(cell)) if read else self._value(cell, field, index)
             except CellError as error:
-                self.fault(row, column.index, str(error))
+                self.fault(row, index, str(error))
                 continue
             if value is not None:
-                person[column.field] = value
+                person[field] = value
         if verdict.enabled is not None:
             person["enabled"] = verdict.enabled
         if verdict.expires:
@@ -151,26 +141,26 @@ class RowReader:
                 causes[field] += f" says {' '.join(text_of(row.cells[indexes[field]]).split())[:60] or 'nothing'}"
         return causes
 
-    def _value(self, cell: Cell, column: Column) -> object:
-        own = self._values.get(column.field)
-        if column.field == "elevated_until":
-            readings = self.leaving.readings(cell, column.index, "expires", column.field)
+    def _value(self, cell: Cell, field: str, index: int) -> object:
+        own = self._values.get(field)
+        if field == "elevated_until":
+            readings = self.leaving.readings(cell, index, "expires", field)
             return str(self.leaving.settle(readings)) if readings else None
         if isinstance(cell, Unreadable):
             raise CellError(cell.problem)
-        if column.read is read_names:
+        if READERS[field] is cells.read_names:
             if isinstance(cell, str):
-                check_expanded(cell)
-            names = read_list(cell) if isinstance(cell, list) else read_names(cell)
-            return read_list([own.translate(name) for name in names]) if own and names else names
+                cells.check_expanded(cell)
+            names = cells.read_list(cell) if isinstance(cell, list) else cells.read_names(cell)
+            return cells.read_list([own.translate(name) for name in names]) if own and names else names
         if isinstance(cell, list):
             if cell:
                 raise CellError("is a list. Give one value, in quotes if it has brackets.")
             return None
-        if column.field != "password":
-            check_expanded(cell)
+        if field != "password":
+            cells.check_expanded(cell)
         text = own.translate(cell) if own else cell
-        return column.read(text) if text else None
+        return READERS[field](text) if text else None
 
     def _drop_damage(self, row: Row, index: int, person: Person, verdict: Verdict) -> None:
         username = person["username"]
@@ -192,7 +182,7 @@ class RowReader:
 
     def who(self, row: Row, name: str = "") -> str:
         """Name a row in a warning."""
-        return quoted(name) if word_of(name) and not self._discreet else self.table.place(row.number, 0)
+        return quoted(name) if cells.word_of(name) and not self._discreet else self.table.place(row.number, 0)
 
 
 def former_username(username: str, verdict: Verdict) -> str:

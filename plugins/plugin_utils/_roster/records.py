@@ -9,19 +9,10 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
 
+from . import exports
 from .cells import PADDING
 from .document import Document
 from .envelope import find_entries
-from .exports import (
-    ALIAS_HEADER,
-    EMPLOYEE_ID_HEADERS,
-    HIRE_HEADERS,
-    MANAGER_HEADERS,
-    MEMBERSHIP_HEADERS,
-    NOT_STAFF,
-    REHIRE_HEADERS,
-    STATUS_HEADER,
-)
 from .faults import MAX_PEOPLE, Findings, quoted
 from .flattening import NESTED, flattened
 from .headers import FIELD_OF_HEADER, KNOWN_HEADERS, header_key
@@ -37,17 +28,27 @@ _DIGIT = re.compile("[0-9]")
 
 
 def _unread(options: Options) -> Callable[[str], bool]:
-    """Tell the columns in which at most a word matters. Their ids and times are most of an export, and are not kept."""
-    staff = (key for _reason, keys, _globs in NOT_STAFF for key in keys.split())
-    read = {*KNOWN_HEADERS, *HIRE_HEADERS, *REHIRE_HEADERS, *staff, *options.columns.possible_headers()}
-    read.update(MEMBERSHIP_HEADERS, EMPLOYEE_ID_HEADERS, MANAGER_HEADERS, options.columns.ignored_headers)
+    """Return a test for the columns that nothing reads. Their IDs and times are dropped, as they fill the memory."""
+    staff = (key for _reason, keys, _globs in exports.NOT_STAFF for key in keys.split())
+    read = {*KNOWN_HEADERS, *exports.HIRE_HEADERS, *exports.REHIRE_HEADERS, *staff, *options.columns.possible_headers()}
+    read.update(
+        exports.MEMBERSHIP_HEADERS,
+        exports.EMPLOYEE_ID_HEADERS,
+        exports.MANAGER_HEADERS,
+        options.columns.ignored_headers,
+    )
     named = [header_key(condition.column) for _option, condition in conditions_of(options)]
 
     @cache
     def is_unread(header: str) -> bool:
         keys = (header_key(header), header_key(re.sub(r"\.\d+\b", "", header)))
         is_named = any(name in key for name in named for key in keys)
-        is_read = is_named or keys[0] in read or re.fullmatch(STATUS_HEADER, keys[0]) or ALIAS_HEADER.fullmatch(keys[0])
+        is_read = (
+            is_named
+            or keys[0] in read
+            or re.fullmatch(exports.STATUS_HEADER, keys[0])
+            or exports.ALIAS_HEADER.fullmatch(keys[0])
+        )
         return not is_read and suspicion(keys[0]) in (None, "other")
 
     return is_unread

@@ -45,7 +45,7 @@ def _find_columns(
     found: dict[str, frozenset[str]] = {}
     for option, condition in conditions_of(options) if headers else ():
         wanted = header_key(condition.column)
-        field = FIELD_NAMED.get(wanted)
+        field = FIELD_NAMED.get(wanted, "")
         matches = (
             # GAM numbers the columns of a list: Groups.0, Groups.1.
             [header for header in headers if header_key(re.sub(r"\.\d+\b", "", header)) == wanted]
@@ -155,12 +155,12 @@ class Selection:
         return any(self._test([condition], row, reader, set()) is not None for condition in conditions)
 
     def choose(self, row: Row, reader: RowReader, has_left: bool) -> Choice | None:
-        """Return None for a row that ``only`` drops. A leaver does not keep a rule from matching nobody."""
+        """Return None for a row that ``only`` drops. A rule that only leavers match counts as matching nobody."""
         key = (reader, has_left, repr([row.cells[index] for index, _key in self._places(reader, self._chosen_by)]))
         if key in self._choices:
             return self._choices[key]
         choice = self._choose(row, reader, has_left)
-        # A guess is warned of by name, and group entries tell more than the row does.
+        # Rows with the same cells share a choice, unless each must be named in a warning or group entries list it.
         is_sure = not (choice and (choice.only or any(choice.rules.values())))
         if is_sure and not self._membership.groups and len(self._choices) < _MAX_REMEMBERED:
             self._choices[key] = choice

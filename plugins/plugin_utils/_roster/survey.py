@@ -5,6 +5,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from .cells import word_of
 from .dates import order_of
@@ -20,9 +21,9 @@ class Survey:
         self.rows = sum(len(table.rows) for table in tables)
         self.headers: dict[str, str] = {}
         self._columns: dict[str, list[tuple[Table, int]]] = {}
-        self._orders: dict[str, str | None] = {}
-        self._empty: dict[str, bool] = {}
-        self._words: dict[str, set[str]] = {}
+        self.words = cache(self._words)
+        self.is_empty = cache(self._is_empty)
+        self.date_order = cache(self._date_order)
         for table in (table for table in tables if table.rows):
             for index, header in enumerate(table.headers):
                 self.headers.setdefault(header_key(header), header)
@@ -41,20 +42,14 @@ class Survey:
         columns = self._columns.get(key, ())
         return ((number, cells[index]) for table, index in columns for number, cells in table.rows if cells[index])
 
-    def words(self, key: str) -> set[str]:
-        if key not in self._words:
-            self._words[key] = set(map(word_of, set(self.texts(key))))
-        return self._words[key]
+    def _words(self, key: str) -> set[str]:
+        return set(map(word_of, set(self.texts(key))))
 
-    def is_empty(self, key: str) -> bool:
-        if key not in self._empty:
-            self._empty[key] = not any(self.cells(key))
-        return self._empty[key]
+    def _is_empty(self, key: str) -> bool:
+        return not any(self.cells(key))
 
-    def date_order(self, key: str) -> str | None:
-        if key not in self._orders:
-            self._orders[key] = order_of(self.headers.get(key, ""), self.texts(key))
-        return self._orders[key]
+    def _date_order(self, key: str) -> str | None:
+        return order_of(self.headers.get(key, ""), self.texts(key))
 
     def _shows(self, signs: Sequence[str]) -> bool:
         return any(self.headers.keys() >= set(sign.split()) for sign in signs)

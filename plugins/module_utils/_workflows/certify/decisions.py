@@ -76,7 +76,7 @@ def read_decisions(
     for uuid, given in found.items():
         *others, latest = sorted(given, key=lambda one: (bool(one.steps), order[one.row.reference]))
         for other in (other for other in others if other.steps and other.steps != latest.steps):
-            # A later row is for access that was gained since, and follows on from a decision that is dealt with.
+            # A row for access that was gained later may differ from the earlier row, once that one is applied.
             is_done = all(step == KEEP or (other.row.reference, step.key) in applied for step in other.steps)
             if other.row.access == latest.row.access or not is_done:
                 problems.append(
@@ -108,7 +108,7 @@ def _row(cells: Mapping[str, str], reviewer: str, issued: Round, by_name: Mappin
         raise InputError(f"More than one account has been called {name}. Put the row's reference back.")
     if reference:
         return issued.rows[reference]
-    # Any version of the sheet may have been the one, so the row covers only the least that was shown.
+    # With no reference, it is not known which version the reviewer saw, so the one with the least access counts.
     shown = [issued.accesses[row.access] for row in rows]
     return min(rows, key=lambda row: sum(bool(issued.accesses[row.access].gained_since(other)) for other in shown))
 

@@ -48,17 +48,13 @@ def render_page(record: Mapping[str, Any], style: str, fingerprint: str) -> byte
     ]
     sheets = [(names([one["file"]]), one["reviewer"] or muted("nobody"), one["sha256"]) for one in record["sheets"]]
     headings = ("User", "Reviewer", "Decision", "Comment", "Applied", "Read back", "Status")
+    open_table = table("open accounts", ("User", "Status", "With", "Why"), still_open, "There are no open accounts.")
+    sheet_table = table("sheets", ("File", "Reviewer", "SHA-256"), sheets, "There are no sheets.")
     sections = {
-        "open": ("Still open", _listing("open accounts", ("User", "Status", "With", "Why"), still_open)),
-        "decisions": ("Decisions", _listing("decisions", headings, list(map(_row, accounts)))),
-        "earlier": (
-            "Applied earlier",
-            _listing("earlier decisions", ("User", "Reviewer", "Decision", "Applied"), withdrawn),
-        ),
-        "sheets": (
-            "Sheets",
-            join([notice(NOT_AUTHENTICATED), _listing("sheets", ("File", "Reviewer", "SHA-256"), sheets)]),
-        ),
+        "open": ("Still open", open_table),
+        "decisions": ("Decisions", table("decisions", headings, list(map(_row, accounts)), "There are no decisions.")),
+        "earlier": ("Applied earlier", table("earlier decisions", (*headings[:3], "Applied"), withdrawn)),
+        "sheets": ("Sheets", join([notice(NOT_AUTHENTICATED), sheet_table])),
     }
     if not withdrawn:
         del sections["earlier"]
@@ -95,7 +91,3 @@ def _row(entry: Entry) -> tuple[object, ...]:
 
 def _status(entry: Entry) -> Html:
     return badge(_LABELS[entry["status"]], _SEVERITIES[entry["status"]])
-
-
-def _listing(what: str, headings: tuple[str, ...], rows: list[Any]) -> Html:
-    return table(f"Table of {what}", headings, rows) if rows else tag("p", f"There are no {what}.")

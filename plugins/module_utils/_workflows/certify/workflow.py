@@ -125,7 +125,7 @@ class _Certification:
 
     def _plan(self, account: Account, decision: Decision) -> None:
         user, row, accesses = account.user, decision.row, self.tenant.accesses
-        # Whoever undid a step, such as an hourly sync, would only undo it again.
+        # A step that was confirmed once is not taken again: whatever undid it, such as a sync, would do so again.
         due = [
             step
             for step in decision.steps

@@ -22,7 +22,7 @@ from ..._users.sparing import is_identity_exposures, protection, warn_of_idle_pa
 from ..._users.views import change_of, changes_of
 from .snapshot import Account, Snapshot
 
-# Any action may be an enabling, so none is filtered by. The whole log is mostly sign-ins, and can run to many pages.
+# The log cannot be filtered for enabling, and all of it is many pages. So for a few accounts, each one's is read.
 _MOST_READS_BY_ACCOUNT = 10
 
 
@@ -47,11 +47,7 @@ class Disabling:
 
 
 def disable_dormant(
-    run: Run,
-    directory: Directory,
-    snapshot: Snapshot,
-    cutoff: datetime,
-    protected: Sequence[str],
+    run: Run, directory: Directory, snapshot: Snapshot, cutoff: datetime, protected: Sequence[str]
 ) -> Disabling:
     """A refusal or a failure comes back in the result, so that the review can still be written."""
     idle = [
@@ -76,8 +72,21 @@ def disable_dormant(
         gate.check(changes_of(plans))
     except TenableError as error:
         return Disabling([*(Verdict(account, "refused") for account in due), *spared], error=error)
-    outcome = _apply(gate, due, plans)
-    return Disabling([*outcome.verdicts, *spared], outcome.done, outcome.error)
+    outcome = apply_all(gate, Receipts(run, directory.tenant_id), plans)
+    done = {plan.username for plan in outcome.done}
+
+    def verdict(account: Account) -> Verdict:
+        username = account.user.username
+        if username in outcome.failed:
+            return Verdict(account, "failed", outcome.failed[username].msg)
+        return Verdict(account, "disabled" if username in done else "not_attempted")
+
+    verdicts = [*map(verdict, due), *spared]
+    try:
+        outcome.raise_if_failed()
+    except TenableError as error:
+        return Disabling(verdicts, outcome.done, error)
+    return Disabling(verdicts, outcome.done)
 
 
 def _changed_since(run: Run, cutoff: datetime, idle: Sequence[Account]) -> set[str] | None:
@@ -118,21 +127,3 @@ def _reason_to_spare(gate: Gate, account: Account, cutoff: datetime, changed: se
         raise
     except TenableError:
         return "its groups could not be read, and it may be break-glass or Tenable Identity Exposure's"
-
-
-def _apply(gate: Gate, due: Sequence[Account], plans: Sequence[UserPlan]) -> Disabling:
-    outcome = apply_all(gate, Receipts(gate.run, gate.directory.tenant_id), plans)
-    done = {plan.username for plan in outcome.done}
-
-    def verdict(account: Account) -> Verdict:
-        username = account.user.username
-        if username in outcome.failed:
-            return Verdict(account, "failed", outcome.failed[username].msg)
-        return Verdict(account, "disabled" if username in done else "not_attempted")
-
-    verdicts = [verdict(account) for account in due]
-    try:
-        outcome.raise_if_failed()
-    except TenableError as error:
-        return Disabling(verdicts, outcome.done, error)
-    return Disabling(verdicts, outcome.done)

@@ -70,16 +70,19 @@ def notice(*children: object) -> Html:
     return tag("p", *children, class_="notice")
 
 
-def table(label: str, headings: Iterable[str], rows: Sequence[Iterable[object]]) -> Html:
+def table(what: str, headings: Iterable[str], rows: Sequence[Iterable[object]], otherwise: str = "") -> Html:
+    """``otherwise`` is said in place of a table with no rows."""
+    if not rows:
+        return tag("p", otherwise) if otherwise else Html()
+    return table_of_rows(what, headings, [tag("tr", *(tag("td", cell) for cell in row)) for row in rows])
+
+
+def table_of_rows(what: str, headings: Iterable[str], rows: Sequence[Html], key: str | None = None) -> Html:
+    """In a region that the keyboard can reach and scroll. On a screen, a long one keeps to the window's height."""
     head = tag("thead", tag("tr", *(tag("th", heading, scope="col") for heading in headings)))
-    body = tag("tbody", *(tag("tr", *(tag("td", cell) for cell in row)) for row in rows))
-    return scrolling(label, tag("table", head, body), len(rows))
-
-
-def scrolling(label: str, content: Html, rows: int) -> Html:
-    """A region that the keyboard can reach and scroll. On a screen, a long one keeps to the window's height."""
-    kind = "scroll long" if rows > _MOST_ROWS_IN_FULL else "scroll"
-    return tag("div", content, class_=kind, role="region", aria_label=label, tabindex=0)
+    content = tag("table", head, tag("tbody", join(rows, "\n")), id=key)
+    kind = "scroll long" if len(rows) > _MOST_ROWS_IN_FULL else "scroll"
+    return tag("div", content, class_=kind, role="region", aria_label=f"Table of {what}", tabindex=0)
 
 
 def document(

@@ -55,9 +55,11 @@ def render_page(report: Report, assets: Mapping[str, str], fingerprint: str) -> 
 
 def _headline(report: Report) -> Html:
     totals = {finding.key: finding.total for finding in report.findings}
-    labels = {"users": "Users, disabled too", "enabled": "Enabled", "disabled": "Disabled"}
+    users = report.headline()
     numbers = {
-        **{labels[name]: number for name, number in report.headline().items()},
+        "Users, disabled too": users["users"],
+        "Enabled": users["enabled"],
+        "Disabled": users["disabled"],
         "Administrators": totals["administrator"],
         "Dormant": totals["dormant"],
         "Never used": totals["never_used"],
@@ -124,6 +126,6 @@ def _changes(report: Report) -> Html:
                 notice(f"{SECTIONS[section]} are not compared: they {UNREADABLE} for one of the two reviews.")
                 for section in comparison.not_compared
             ),
-            table("Table of changes", ("Change", "Name", "Details", "Privilege"), rows) if rows else "",
+            table("changes", ("Change", "Name", "Details", "Privilege"), rows),
         ]
     )

@@ -14,7 +14,7 @@ from ..._times import to_iso
 from .access import Grants
 from .findings import Finding, by_account, has_second_factor, ways_in
 from .graph import Node
-from .markup import Html, badge, join, muted, names, notice, scrolling, table, tag
+from .markup import Html, badge, join, muted, names, notice, table, table_of_rows, tag
 from .report import UNREADABLE, Report
 from .snapshot import SECTIONS, Account
 
@@ -79,10 +79,8 @@ def user_table(report: Report) -> Html:
             data_findings=" ".join(finding.key for finding in findings),
         )
 
-    head = tag("thead", tag("tr", *(tag("th", heading, scope="col") for heading in _HEADINGS)))
-    rows = join((row(account, found.get(account.user.uuid, ())) for account in report.snapshot.accounts), "\n")
-    content = tag("table", head, tag("tbody", rows), id="user-table")
-    return scrolling("Table of users", content, len(report.snapshot.accounts))
+    rows = [row(account, found.get(account.user.uuid, ())) for account in report.snapshot.accounts]
+    return table_of_rows("users", _HEADINGS, rows, "user-table")
 
 
 def _sign_in(account: Account) -> list[str]:
@@ -105,7 +103,7 @@ def role_table(report: Report) -> Html:
         for node in _nodes(report, "role")
     ]
     gap = _gap(report, "roles", " Only the roles that someone holds are listed.")
-    return join([gap or "", table("Table of roles", ("Role", "Kind", "Users", "Privileges"), rows)])
+    return join([gap or "", table("roles", ("Role", "Kind", "Users", "Privileges"), rows)])
 
 
 def _privileges(node: Node) -> Html:
@@ -120,7 +118,8 @@ def group_table(report: Report) -> Html:
         (names([node["name"]]), members(node), "SAML" if node["managed_by_saml"] else "Tenable")
         for node in _nodes(report, "group")
     ]
-    return _gap(report, "groups") or _listing("groups", ("Group", "Members", "Managed in"), rows)
+    headings = ("Group", "Members", "Managed in")
+    return _gap(report, "groups") or table("groups", headings, rows, "The tenant has no groups.")
 
 
 def permission_table(report: Report) -> Html:
@@ -131,11 +130,8 @@ def permission_table(report: Report) -> Html:
         (names([node["name"]]), listed(node["subjects"]), names(node["actions"]), listed(node["objects"]))
         for node in _nodes(report, "permission")
     ]
-    return _gap(report, "permissions") or _listing("permissions", ("Permission", "Granted to", "Actions", "On"), rows)
-
-
-def _listing(what: str, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Html:
-    return table(f"Table of {what}", headings, rows) if rows else tag("p", f"The tenant has no {what}.")
+    headings = ("Permission", "Granted to", "Actions", "On")
+    return _gap(report, "permissions") or table("permissions", headings, rows, "The tenant has no permissions.")
 
 
 def _gap(report: Report, section: str, consequence: str = "") -> Html | None:

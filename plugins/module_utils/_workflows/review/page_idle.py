@@ -37,9 +37,7 @@ def idle_accounts(report: Report) -> Html:
     idle = (finding for finding in report.findings if finding.key in ("dormant", "never_used"))
     rows = [row(account) for finding in idle for account in finding.accounts]
     headings = ("User", "Advice", "Why", "Scheduled scans that would stop")
-    return join(
-        [table("Table of advice", headings, rows) if rows else tag("p", "No enabled account is idle."), _record(report)]
-    )
+    return join([table("advice", headings, rows, "No enabled account is idle."), _record(report)])
 
 
 def _record(report: Report) -> Html:
@@ -53,5 +51,5 @@ def _record(report: Report) -> Html:
         for entry in report.graph["disabling"]
     ]
     if rows:
-        parts.append(table("Table of dormant accounts", ("User", "Outcome", "Why", "Review of"), rows))
+        parts.append(table("dormant accounts", ("User", "Outcome", "Why", "Review of"), rows))
     return join([tag("h3", "Disabled or spared by a review"), *parts] if parts else [])

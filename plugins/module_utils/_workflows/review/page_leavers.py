@@ -44,7 +44,7 @@ def leaver_table(graph: Graph) -> Html:
         f"Access must end within {period} of the end of the last day, in UTC. Yes and No are given only where the "
         "records prove them. The earlier of two times is the last at which the account is known to have had access."
     )
-    listing = table("Table of leavers", headings, rows) if rows else tag("p", "No leaver has or had an account.")
+    listing = table("leavers", headings, rows, "No leaver has or had an account.")
     return join([tag("p", about, class_="muted"), *map(notice, graph["leaver_gaps"]), listing])
 
 

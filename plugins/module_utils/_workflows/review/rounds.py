@@ -35,7 +35,7 @@ class Sheet:
     name: str
     reviewer: str
     references: list[str]
-    # Of the last two versions, since a run may be killed after it has written this record and before the sheet.
+    # The digests of the sheet's last two versions: a run may be killed between writing this record and the sheet.
     sha256: list[str]
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TypeVar
 
-from ..._api.activity import EventFilter, list_events
+from ..._api.activity import creation_times
 from ..._api.groups import Group
 from ..._api.ownership import Ownership, names_as_owner, read_ownership
 from ..._api.permissions import Permission, list_permissions
@@ -17,7 +17,6 @@ from ..._api.roles import ADMINISTRATOR, MANAGE_ACCESS, RoleDefinition, list_rol
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import AuthenticationError, TenableError
-from ..._http.client import Client
 from ..._names import fold
 from ..._times import to_iso
 from ..._users.marks import BREAK_GLASS, LEFT, REVOKED, Mark
@@ -133,7 +132,7 @@ def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str],
     groups, memberships = attempt("groups", read_groups) or ([], {})
     roles = attempt("roles", lambda: list_roles(client)) or []
     permissions = attempt("permissions", lambda: list_permissions(client)) or []
-    created = {} if only_access else attempt("activity_log", lambda: _creation_times(client)) or {}
+    created = {} if only_access else attempt("activity_log", lambda: creation_times(client)) or {}
     ownership = read_ownership(client, () if only_access else SCAN_SECTIONS)
     unreadable.update(ownership.unreadable)
     scheduled = _scheduled_scans(ownership)
@@ -152,16 +151,6 @@ def take_snapshot(directory: Directory, now: datetime, protected: Sequence[str],
         for user in sorted(directory.users, key=lambda user: (fold(user.username), user.uuid))
     ]
     return Snapshot(directory.tenant_id, client.connection.url, now, accounts, groups, roles, permissions, unreadable)
-
-
-def _creation_times(client: Client) -> dict[str, datetime]:
-    """By UUID, never by name: a username can have belonged to an earlier account."""
-    events, _truncated = list_events(client, EventFilter(action="user.create"), None)
-    return {
-        fold(str(event.target.id)): event.received
-        for event in reversed(events)
-        if event.action == "user.create" and event.received and not event.is_failure
-    }
 
 
 def _scheduled_scans(ownership: Ownership) -> Callable[[User], tuple[str, ...]]:

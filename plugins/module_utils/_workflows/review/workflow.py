@@ -116,7 +116,7 @@ def _compile(
     if rules.staff:
         graph.update(find_leavers(run, snapshot, staff, rules.evidence_dir, rules.leaver_hours, earlier))
     elif earlier and "leavers" in earlier:
-        # For the next review that has a roster. An end that has not lasted proves nothing.
+        # The next review with a roster needs these, except for accounts that have been enabled again.
         enabled = {f"user:{account.user.uuid}" for account in snapshot.accounts if account.user.enabled}
         graph["leavers"] = [row for row in earlier["leavers"] if row["id"] not in enabled]
     return Report(snapshot, rules.dormant_days, findings, graph, disabling, comparison, unusable), earlier
@@ -136,7 +136,7 @@ def _on_record(disabling: Disabling | None, earlier: list[dict[str, str]], day: 
         }
         for verdict in disabling.verdicts
     ]
-    # A disable whose reply was lost counts as failed, but may be why the account is not up for it again.
+    # A failed disable may have worked, with only its reply lost. It stays on record until the account is tried again.
     judged = {entry["id"] for entry in latest}
     kept = (e for e in earlier if e["status"] == "disabled" or (e["status"] == "failed" and e["id"] not in judged))
     return [*kept, *latest]
