@@ -17,6 +17,8 @@ options:
         as in C(two_factor.sms_phone).
       - V(false) in place of a header ignores that field, for example when C(Role) is a job title. After a header it
         ignores that one column. C(enabled) and C(expires) may each be given a list of headers.
+      - C(employee_id) names the column that tells apart two people with one address, and C(manager) the one by which
+        a review finds each person's reviewer.
       - A table gives C(state), and so can delete accounts, only when it is mapped here.
       - The dictionary may be given as YAML or JSON text. An empty string or null means not given.
     type: raw

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from glob import escape, glob
 from typing import Any
 
 from ...module_utils._workflows.review.rounds import FOLDER, files_in
@@ -37,11 +38,15 @@ def read_sheets(folder: str, warn: Callable[[str], None]) -> list[dict[str, Any]
         for warning in findings.warnings:
             warn(warning)
         sheets.append(sheet)
+    for path in glob(os.path.join(escape(folder), FOLDER, "*", "")):
+        warn(f"{path} is a folder, and is not read. If it has sheets of this round, move them up into {FOLDER}.")
     return sheets
 
 
 def _rows(table: Table, findings: Findings) -> list[dict[str, str]]:
     keys = [header_key(header) for header in table.headers]
+    if "comment" not in keys:
+        keys = ["comment" if key == "comments" else key for key in keys]
     for name in _COLUMNS:
         if keys.count(name) > 1 or (name not in keys and name in _COLUMNS[:2]):
             problem = f"it has {keys.count(name)} columns named {name}. Give it exactly one, or move the file away."

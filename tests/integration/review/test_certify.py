@@ -333,3 +333,19 @@ def test_a_sheet_is_not_told_of_options_that_only_a_roster_has(sheets):
     sheets.sheet.write_bytes(b"username,decision\n\0")
     message = sheets.fail()["msg"]
     assert ("UTF-8" in message, "option" in message) == (True, False)
+
+
+def test_a_column_that_was_renamed_to_comments_is_kept(sheets):
+    rows = rows_of(sheets.sheet)
+    save(sheets.sheet, [{"Username": row["username"], "Decision": "keep", "Comments": "On call"} for row in rows])
+    sheets.run()
+    assert sheets.of(IVY)["comment"] == "On call"
+
+
+def test_what_else_lies_among_the_sheets_is_named_with_a_way_out(sheets):
+    warnings = []
+    (sheets.sheet.parent / "returned").mkdir()
+    with_sheets({"dir": str(sheets.folder)}, warnings.append)
+    assert ["returned" in warning for warning in warnings] == [True]
+    (sheets.sheet.parent / "README.txt").write_text("Put the sheets here.\n")
+    assert "move it away" in sheets.fail()["msg"]

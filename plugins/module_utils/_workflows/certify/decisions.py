@@ -55,9 +55,11 @@ def read_decisions(
     for row in issued.rows.values():
         by_name.setdefault((row.reviewer, fold(row.username)), []).append(row)
     found: dict[str, list[Decision]] = {}
-    problems = [sheet["fault"] for sheet in sheets if sheet["fault"]]
+    problems = []
     for sheet in sheets:
         file, known = sheet["file"], issued.sheet_named(sheet["file"])
+        if sheet["fault"]:
+            problems.append(sheet["fault"] + ("" if known else " If it is not a sheet, move it away."))
         if known is None:
             if any(cells["decision"] for cells in sheet["rows"]):
                 problems.append(f"{file} is nobody's sheet. Give it the name under which it went out, or move it away.")
