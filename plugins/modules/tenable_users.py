@@ -217,7 +217,7 @@ from ..module_utils._module import Module, Options, Result
 from ..module_utils._plan.limits import PLAN_OPTIONS
 from ..module_utils._run import Run
 from ..module_utils._users.desired import LIST_MODES, parse_defaults
-from ..module_utils._users.listed import ListRules
+from ..module_utils._users.list_plan import ListRules
 from ..module_utils._workflows.sync import sync_users
 
 LIST_RULES: dict[str, dict[str, Any]] = {

@@ -10,7 +10,7 @@ from datetime import timedelta
 from .._names import count, fold, join_truncated
 from .._plan.change import Change
 from .._times import utc_now
-from .listed import ListPlan
+from .list_plan import ListPlan
 from .views import change_of
 
 _NOTICE = timedelta(days=14)
@@ -58,8 +58,8 @@ def describe_list(listed: ListPlan) -> Iterator[str]:
     if listed.keeps_role_without_rule:
         names = join_truncated(f"{user.username} ({user.role.name})" for user in listed.keeps_role_without_rule)
         yield f"No rule gives them access, but without prune they keep their account and role: {names}."
-    if listed.unruled_administrators:
-        yield f"Administrators whom no rule makes one: {', '.join(listed.unruled_administrators)}."
+    if listed.administrators_without_rule:
+        yield f"Administrators whom no rule makes one: {', '.join(listed.administrators_without_rule)}."
     without_password = sum(plan.leaves_without_password and plan.set_enabled is None for plan in listed.due)
     if without_password:
         yield (

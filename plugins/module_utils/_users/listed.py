@@ -5,30 +5,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
-from .._api.groups import Group
 from .._api.roles import BASIC, is_plainly_lower, may_lower
 from .._api.user_records import User
 from .._directory import Directory
-from .._errors import AuthenticationError, InputError, RefusedError, TenableError
+from .._errors import InputError, RefusedError
 from .._names import fold, join_truncated
-from .._plan.change import Change
 from .._plan.gate import Gate
 from .._plan.outcome import Outcome
-from .._plan.rules import break_glass, guessed_administrator
-from .batch import apply_all, phase
+from .._plan.rules import break_glass, guessed_administrator, own_account
+from .batch import apply_all
 from .causes import with_causes
 from .current import PlanInput
-from .deletions import Deletion, Deletions
+from .deletions import Deletions
 from .desired import DesiredUser
 from .entries import check_defaults, gather_with_defaults, plan_entries
 from .list_origin import ListOrigin, origin_of
+from .list_plan import ListPlan, ListRules
 from .loans import end_due_loans, loans_of, mind_loans, ordinary_role
 from .marking import empty_marks
+from .newcomers import Newcomers
 from .plan import UserPlan, plan_user
 from .receipts import Receipts
 from .renames import FormerNames, Lookalikes, read_renames, with_tenable_names
@@ -36,71 +35,6 @@ from .sparing import is_identity_exposures, is_spared, protection, warn_of_idle_
 from .upkeep import sweep_marks
 from .values import BOOLEAN, TEXT, is_blank, list_of
 from .views import change_of, warnings_of
-
-
-@dataclass(frozen=True)
-class ListRules:
-    defaults: DesiredUser = field(default_factory=lambda: DesiredUser(""))
-    groups_mode: str = "add"
-    prune: bool = False
-    # True for every entry that says enabled, or the usernames that it holds for.
-    reenable: object = False
-    protected: Sequence[str] = ()
-    renamed: Mapping[str, Any] = field(default_factory=dict)
-    managed_groups: Sequence[str] = ()
-    # Whether a username is the list's to speak of. For any other account it only ends a loan that is due.
-    covers: Callable[[str], bool] = field(default=lambda _username: True)
-    # Whether prune also takes a new entry for a renamed account by its full name or its role.
-    minds_lookalikes: bool = False
-
-
-@dataclass
-class ListPlan:
-    origin: ListOrigin
-    # One for each entry, and one for each unlisted account that loses something.
-    plans: list[UserPlan] = field(default_factory=list)
-    # What each entry asks for, by the username of its plan. An unlisted account is not in here.
-    desired_by_username: dict[str, DesiredUser] = field(default_factory=dict)
-    # Unlisted accounts that pruning leaves enabled.
-    spared: list[User] = field(default_factory=list)
-    # Unlisted accounts that keep a role which rules give, for want of pruning.
-    keeps_role_without_rule: list[User] = field(default_factory=list)
-    # Listed people who keep an administrator's role that neither a rule nor their entry gives.
-    unruled_administrators: list[str] = field(default_factory=list)
-    # The accounts that the plan disables because a row says that the person has left.
-    leavers: list[User] = field(default_factory=list)
-    # Unlisted accounts that stay enabled for want of pruning, though a dropped row says that the person has left.
-    left_but_enabled: list[User] = field(default_factory=list)
-    # The listed people who are given nothing, because they were disabled or deleted.
-    held_back: list[str] = field(default_factory=list)
-    # Those whose earlier account was deleted, whether held back or created again.
-    deletions: dict[str, Deletion] = field(default_factory=dict)
-    # The people for whom nothing is done, and for whom the task fails once the others are done.
-    failed: dict[str, TenableError] = field(default_factory=dict)
-    # The accounts from which the list would have taken something.
-    break_glass: list[str] = field(default_factory=list)
-    empty_marks: list[tuple[Change, Group]] = field(default_factory=list)
-
-    @property
-    def refusals(self) -> list[str]:
-        """A directory group that was renamed looks just like one that everybody has left."""
-        losers = [plan.username for plan in self.due if loses_by_the_list(plan)]
-        if not self.origin.empty_rules:
-            losers = [username for username in losers if username not in self.desired_by_username]
-        empty = self.origin.empty_rules or self.origin.idle_names
-        if not (empty and losers):
-            return []
-        return [
-            f"Refusing to take anything away while a rule matches nobody: {join_truncated(empty)}. If its "
-            "directory group was renamed or emptied by mistake, correct the rule or the group. If it is rightly "
-            f"empty, give the rule may_be_empty: true. Those who would lose something: {join_truncated(losers)}."
-        ]
-
-    @cached_property
-    def due(self) -> list[UserPlan]:
-        """The plans that change something, in the order of work."""
-        changing = (plan for plan in self.plans if plan.requests)
-        return sorted(changing, key=lambda plan: (phase(plan), fold(plan.username)))
 
 
 def plan_list(gate: Gate, receipts: Receipts, entries: Any, rules: ListRules) -> ListPlan:
@@ -136,10 +70,9 @@ def apply_list(gate: Gate, receipts: Receipts, listed: ListPlan, concurrency: in
 
 class _Planner:
     def __init__(self, gate: Gate, receipts: Receipts, rules: ListRules, origin: ListOrigin) -> None:
-        run, directory = gate.run, gate.directory
+        directory = gate.directory
         self._gate, self._directory, self._receipts, self._rules = gate, directory, receipts, rules
         self._listed = ListPlan(origin)
-        self._deletions = Deletions(run, directory.tenant_id)
         self._renames = read_renames(rules.renamed)
         self._spare, self._left = (
             names | {fold(self._renames.get(name, name)) for name in names} for names in (origin.spare, origin.left)
@@ -164,9 +97,7 @@ class _Planner:
         named = {plan.before.uuid for plan in plans if plan.before}
         unlisted = {user.uuid: user for user in self._directory.users if user.uuid not in named}
         if not all(plan.before for plan in plans):
-            former = FormerNames(user for user in unlisted.values() if not self._is_kept(user))
-            alike = Lookalikes(self._directory.client, filter(self._may_be_lookalike, unlisted.values()))
-            plans = [plan if plan.before else self._plan_newcomer(plan, former, alike, unlisted) for plan in plans]
+            plans = self._with_newcomers(plans, unlisted.values())
         listed.plans = plans
         if self._left and not self._rules.prune:
             leavers = (user for user in unlisted.values() if user.enabled and _is_among(user, self._left))
@@ -175,7 +106,9 @@ class _Planner:
         listed.plans = [self._finished(plan) if plan.requests else plan for plan in listed.plans]
         listed.leavers = [plan.before for plan in listed.due if plan.before and plan.disables and self._has_left(plan)]
         if listed.origin.has_rules:
-            listed.unruled_administrators = [plan.username for plan in listed.plans if self._keeps_office(plan)]
+            listed.administrators_without_rule = [
+                plan.username for plan in listed.plans if self._is_administrator_without_rule(plan)
+            ]
         self._warn_of_namesakes()
         listed.empty_marks = empty_marks(self._directory)
         unused = (
@@ -187,16 +120,31 @@ class _Planner:
             )
         return listed
 
+    def _with_newcomers(self, plans: list[UserPlan], unlisted: Collection[User]) -> list[UserPlan]:
+        newcomers = Newcomers(
+            self._listed,
+            FormerNames(user for user in unlisted if not self._is_kept(user)),
+            Lookalikes(self._directory.client, filter(self._may_be_lookalike, unlisted)),
+            Deletions(self._gate.run, self._directory.tenant_id),
+            self._left,
+            set(map(fold, self._renames.values())),
+            self._rules.prune,
+        )
+        desired = self._listed.desired_by_username
+        return [
+            plan if plan.before else newcomers.plan(plan, self._may_return(desired[plan.username])) for plan in plans
+        ]
+
     def _has_left(self, plan: UserPlan) -> bool:
         desired = self._listed.desired_by_username.get(plan.username)
         if desired is None:
             return fold(plan.username) in self._left
         return desired.enabled is False and bool(desired.provenance.because or not desired.provenance.may_create)
 
-    def _keeps_office(self, plan: UserPlan) -> bool:
+    def _is_administrator_without_rule(self, plan: UserPlan) -> bool:
         desired, user = self._listed.desired_by_username.get(plan.username), plan.after
-        is_unruled = desired and desired.role is None and not plan.loan
-        return bool(is_unruled and user and user.enabled and self._directory.manages_access(user.role))
+        has_no_rule = desired and desired.role is None and not plan.loan
+        return bool(has_no_rule and user and user.enabled and self._directory.manages_access(user.role))
 
     def _warn_of_namesakes(self) -> None:
         due, desired_by_username = self._listed.due, self._listed.desired_by_username
@@ -220,6 +168,11 @@ class _Planner:
             # Holding someone must not keep alive what is due to end.
             ending = PlanInput(DesiredUser(plan.username, enabled=False if plan.disables else None), plan.before)
             plan = plan_user(end_due_loans(self._directory, ending))
+        # Nobody asked for the end of a loan in this run, so one that cannot end must not hold up the leavers.
+        stuck = plan.loan and plan.loan.is_due and self._gate.refusal(change_of(plan), own_account)
+        if stuck:
+            listed.failed[plan.username] = RefusedError(f"The loan is due. {stuck}")
+            return UserPlan(plan.username, plan.before, plan.before)
         refusal = plan.before and self._gate.refusal(change_of(plan), break_glass)
         if not refusal:
             return with_causes(plan, desired, listed.origin, listed.deletions.get(plan.username))
@@ -282,50 +235,6 @@ class _Planner:
             return replace(case, desired=replace(case.desired, groups_mode=self._rules.groups_mode))
         return case
 
-    def _plan_newcomer(
-        self, plan: UserPlan, former: FormerNames, alike: Lookalikes, unlisted: dict[str, User]
-    ) -> UserPlan:
-        """Someone without an account may have had one, or have one under another name. That one leaves ``unlisted``."""
-        desired, listed = self._listed.desired_by_username[plan.username], self._listed
-        nothing = UserPlan(plan.username, None, None)
-        # A leaver's address often goes to a colleague as an alias.
-        aliases = (alias for alias in desired.provenance.aliases if fold(alias) not in self._left)
-        accounts = former.of(desired.username, desired.email, *aliases)
-        active = [user for user in accounts if user.enabled] or (alike.of(plan.after) if plan.after else [])
-        if not plan.creates:
-            if active and not desired.provenance.may_create and not self._rules.prune:
-                problem = "Has left, and has no account of this name, but may still have access."
-                listed.failed[plan.username] = RefusedError(f"{problem} {_renaming_advice(plan.username, active)}")
-            return plan
-        if active and self._rules.prune:
-            for user in active:
-                unlisted.pop(user.uuid, None)
-            problem = "Looks renamed, so no account was created and none disabled."
-            listed.failed[plan.username] = RefusedError(f"{problem} {_renaming_advice(plan.username, active)}")
-            return nothing
-        try:
-            deletion = self._deletions.of_leaver(desired.username, desired.email)
-        except AuthenticationError:
-            raise
-        except TenableError as error:
-            listed.failed[plan.username] = error
-            return nothing
-        if deletion:
-            listed.deletions[plan.username] = deletion
-        if active and not deletion:
-            return replace(plan, notes=(*plan.notes, f"Gets a new account. {_renaming_advice(plan.username, active)}"))
-        if (deletion or accounts) and not self._may_return(desired):
-            listed.held_back.append(plan.username)
-            past = deletion or f"the disabled account {accounts[0].username} has the same email"
-            way_back = f"onboard them, or set reenable: [{plan.username}]"
-            note = f"Listed but not created, because {past}. For a rehire, {way_back}."
-            return replace(nothing, notes=(note,))
-        if fold(plan.username) in map(fold, self._renames.values()):
-            problem = "renamed leads to this username, which no account has. Correct it, or remove it from renamed."
-            listed.failed[plan.username] = RefusedError(problem)
-            return nothing
-        return plan
-
     def _may_be_lookalike(self, user: User) -> bool:
         is_pruned = self._rules.minds_lookalikes and self._rules.prune and user.enabled and not self._is_kept(user)
         return is_pruned and not is_spared(self._directory, user, self._is_protected)
@@ -335,7 +244,8 @@ class _Planner:
         return is_skipped or self._is_protected(user.username) or is_identity_exposures(self._directory, user)
 
     def _plan_unlisted(self, user: User) -> UserPlan | None:
-        case = self._unlisted_case(user) if self._rules.covers(user.username) else None
+        is_judged = self._rules.covers(user.username) and user.uuid not in self._listed.seemingly_renamed
+        case = self._unlisted_case(user) if is_judged else None
         if loans_of(self._directory, user):
             case = end_due_loans(self._directory, case or PlanInput(DesiredUser(user.username), user))
         plan = case and plan_user(case)
@@ -363,11 +273,6 @@ def _read_reenable(value: object, renames: Mapping[str, str]) -> bool | set[str]
     return {fold(renames.get(fold(name), name)) for name in list_of(TEXT).read("reenable", names)}
 
 
-def loses_by_the_list(plan: UserPlan) -> bool:
-    is_due = bool(plan.loan and plan.loan.is_due)
-    return bool(plan.disables or plan.deletes or plan.leave or (plan.demotes and not is_due))
-
-
 def _is_among(user: User, names: set[str]) -> bool:
     return fold(user.username) in names or fold(user.email or "") in names
 
@@ -380,11 +285,3 @@ def losses_only(directory: Directory, case: PlanInput, user: User) -> UserPlan:
         end_due_loans(directory, PlanInput(desired, user, role, case.groups, case.current_groups, notes=case.notes))
     )
     return replace(plan, join=())
-
-
-def _renaming_advice(name: str, accounts: Sequence[User]) -> str:
-    others = sorted(user.username for user in accounts)
-    return (
-        f"{join_truncated(others)} is not listed, and is alike in email, alias or other details. If that is the same "
-        f"person, set renamed to {{{name}: {others[0]}}}. If not, list that account, protect it or offboard it."
-    )

@@ -26,8 +26,9 @@ from .._users.current import PlanInput
 from .._users.desired import DesiredUser, is_username
 from .._users.entries import EntriesError
 from .._users.list_origin import unpacked
+from .._users.list_plan import ListPlan, ListRules, loses_by_the_list
 from .._users.list_views import count_without_account, describe_list, endings_soon, list_changes
-from .._users.listed import ListPlan, ListRules, apply_list, loses_by_the_list, plan_list
+from .._users.listed import apply_list, plan_list
 from .._users.plan import UserPlan, plan_user
 from .._users.receipts import Receipts
 from .._users.terms import source_of

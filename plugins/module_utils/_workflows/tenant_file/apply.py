@@ -18,7 +18,8 @@ from ..._locks import lock_on_name
 from ..._plan.gate import Gate
 from ..._plan.outcome import Outcome
 from ..._users.apply import prepare_storage
-from ..._users.listed import ListPlan, apply_list
+from ..._users.list_plan import ListPlan
+from ..._users.listed import apply_list
 from ..._users.plan import UserPlan, plan_disable
 from ..._users.receipts import Receipts
 from .plan import Step, TenantPlan

@@ -9,7 +9,8 @@ from typing import Any
 
 from ..._plan.gate import Gate
 from ..._times import utc_now
-from ..._users.listed import ListRules, plan_list
+from ..._users.list_plan import ListRules
+from ..._users.listed import plan_list
 from ..._users.receipts import Receipts
 from ..._users.renames import read_renames, with_tenable_names
 from ..._users.terms import read_terms

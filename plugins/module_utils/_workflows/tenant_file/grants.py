@@ -18,7 +18,7 @@ from ..._access.tags import TagPlan
 from ..._api.permissions import Permission, Reference
 from ..._api.user_records import User
 from ..._names import NameIndex, fold, join_truncated
-from ..._users.listed import ListPlan
+from ..._users.list_plan import ListPlan
 from .document import Entry, TenantFile
 from .inventory import Inventory
 from .people import People

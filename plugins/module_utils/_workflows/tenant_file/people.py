@@ -15,7 +15,8 @@ from ..._names import fold
 from ..._plan.gate import Gate
 from ..._users.deletions import Deletions
 from ..._users.entries import EntriesError
-from ..._users.listed import ListPlan, ListRules, plan_list
+from ..._users.list_plan import ListPlan, ListRules
+from ..._users.listed import plan_list
 from ..._users.receipts import Receipts
 from ..._users.renames import read_renames
 from ..._users.sparing import is_spared, protection

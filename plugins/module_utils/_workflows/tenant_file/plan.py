@@ -26,7 +26,7 @@ from ..._names import fold
 from ..._plan.change import Change
 from ..._plan.gate import Gate
 from ..._plan.rules import break_glass
-from ..._users.listed import ListPlan, ListRules
+from ..._users.list_plan import ListPlan, ListRules
 from ..._users.receipts import Receipts
 from ..._users.sparing import protection
 from .document import SETTINGS, Entry, TenantFile

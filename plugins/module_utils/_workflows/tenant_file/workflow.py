@@ -18,8 +18,8 @@ from ..._plan.render import plan_line
 from ..._plan.run import Proposal, run_plan
 from ..._run import Run
 from ..._users.batch import check_concurrency
+from ..._users.list_plan import ListRules
 from ..._users.list_views import describe_list, endings_soon, list_changes
-from ..._users.listed import ListRules
 from ..._users.receipts import Receipts
 from ..._users.upkeep import end_loans
 from ..._users.views import warnings_of
