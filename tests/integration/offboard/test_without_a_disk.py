@@ -115,11 +115,16 @@ def test_a_disable_that_failed_after_the_mark_is_no_return(daily, company, sandb
     assert statuses(daily(IVY)) == ["deleted"]
 
 
-def test_enabling_an_account_to_finish_its_handover_is_no_return(daily, company, sandbox, days_pass):
+def test_the_scans_of_an_account_that_was_enabled_again_move_only_for_its_uuid(daily, company, days_pass):
+    lena, options = company.user(LENA), {"hand_over": True, "successor": OMAR}
     daily(LENA, delete=False)
     days_pass(3)
-    company.user(LENA).enabled = True
-    assert statuses(daily(LENA, hand_over=True, successor=OMAR)) == ["waiting"]
+    lena.enabled = True
+    assert lena.uuid in daily(LENA, grace_days=0, fails=True, **options)["msg"]
+    assert [scan.owner for scan in company.scans].count(lena) == 3
+    lena.enabled = True
+    for entry in (lena.uuid, LENA):
+        assert statuses(daily(entry, **options)) == ["waiting"]
     assert marks_in(company) == {left(): [LENA]}
 
 

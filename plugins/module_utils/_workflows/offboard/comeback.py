@@ -57,9 +57,9 @@ def _confirms(leaver: Leaver, user: User, evidence: Evidence) -> bool:
         has_left_again = evidence.disabled_at < day.moment <= utc_now()
         if has_left_again and not (user.last_activity and user.last_activity > day.moment):
             return True
-    # To finish a handover, the account has to be enabled for a moment.
+    # To finish a handover, the account has to be enabled for a moment. Only evidence shows that one is unfinished:
+    # with marks alone, the scans may as well have been given to someone who is coming back.
     is_unfinished = any(not item["in_trash"] for item in evidence.document.get("unmoved") or ())
-    is_unfinished |= leaver.has_work_to_move and "audit" not in evidence.document
     is_unused = leaver.comeback is not None and not leaver.comeback["last_used"]
     return is_unfinished and is_unused and not evidence.unconfirmed_comebacks
 

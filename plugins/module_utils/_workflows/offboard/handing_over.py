@@ -70,7 +70,6 @@ class HandingOver:
         disabler.disable(idle)
         with client.deadline(self._seconds / 3):
             for leaver in leavers:
-                leaver.has_work_to_move = bool(leaver.user and self._movable(leaver.user))
                 matcher.by_history(leaver)
             # The shortest first, so that one person with hundreds of scans does not use up everyone's time.
             accounts = sorted(by_account(leavers), key=lambda account: self._movable(account[0]))

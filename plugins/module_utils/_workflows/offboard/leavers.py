@@ -41,8 +41,6 @@ class Leaver:
     approved_comebacks: int = 0
     # Whether the match has been compared with the evidence, the marks and the log.
     is_weighed: bool = False
-    # Whether hand_over finds something to move. Without evidence, that alone shows an unfinished handover.
-    has_work_to_move: bool = False
     # The other accounts that the evidence pins for this entry, and those whose pin has just lapsed.
     earlier_matches: list[User] = field(default_factory=list)
     expired_matches: list[Evidence] = field(default_factory=list)

@@ -77,6 +77,6 @@ def unmoved_refusal(leaver: Leaver, user: User, unmoved: Sequence[Document], wai
     return (
         f"The handover is unfinished, as {user.username} still owns the {join_truncated(names.values())}. "
         f"{''.join(causes)}A disabled user's scans do not run, and a deletion destroys the "
-        "credentials embedded in them. To move them, enable the account and run again at once with hand_over, or "
-        f"change their owner by hand. To accept the loss, add {UNMOVED_SCANS} to waive."
+        "credentials embedded in them. To move them, enable the account and run again at once with hand_over and its "
+        f"UUID, {user.uuid}, or change their owner by hand. To accept the loss, add {UNMOVED_SCANS} to waive."
     )
