@@ -6,9 +6,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
-from .._errors import AuthenticationError, ForbiddenError, RejectedError, TenableError
+from .._errors import ForbiddenError, RejectedError, TenableError, attempt
 from .._http.client import Client
 from .._names import fold
 from .user_records import User
@@ -173,6 +174,7 @@ _READERS: dict[str, Callable[[Client], list[OwnedObject]]] = {
     "remediation_scans": _paged("/scans/remediation", parse_remediation_scans, 200, "remediation scans"),
 }
 KINDS = tuple(_READERS)
+SCAN_KINDS = ("scans", "web_app_scans", "remediation_scans")
 # Target groups are deprecated. The others are open to an Administrator in any tenant that has the feature.
 _UNAVAILABLE_ON = {
     "target_groups": (404, 410),
@@ -185,16 +187,14 @@ def read_ownership(client: Client, kinds: tuple[str, ...] = KINDS) -> Ownership:
     unreadable: dict[str, str] = {}
     unavailable = []
     for kind in kinds:
-        try:
-            found[kind] = _READERS[kind](client)
-        except AuthenticationError:
-            raise
-        except TenableError as error:
-            if isinstance(error, (ForbiddenError, RejectedError)) and error.status in _UNAVAILABLE_ON.get(kind, ()):
-                found[kind] = []
-                unavailable.append(kind)
-            else:
-                unreadable[kind] = error.msg
+        reply = attempt(partial(_READERS[kind], client))
+        if not isinstance(reply, TenableError):
+            found[kind] = reply
+        elif isinstance(reply, (ForbiddenError, RejectedError)) and reply.status in _UNAVAILABLE_ON.get(kind, ()):
+            found[kind] = []
+            unavailable.append(kind)
+        else:
+            unreadable[kind] = reply.msg
     if {"web_app_scans", "web_app_templates"} <= set(unavailable):
         # One licence covers both, and is named once.
         unavailable.remove("web_app_templates")

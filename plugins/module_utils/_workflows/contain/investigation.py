@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Any
 
-from ..._api.activity import Event, EventFilter, Party, is_account_change, is_change, list_events
+from ..._api.activity import Event, EventFilter, Party, is_account_change, is_change, list_events, newest_first
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._http.client import Client
@@ -43,27 +43,22 @@ def investigate(
     others.append(impersonated())
     disguised = [event for events in others for event in events if user.uuid in event.field("X-Impersonator")]
     # The log may name no actor for a sign-in.
-    did = _once([*own, *disguised, *(event for event in done_to if _SIGN_IN.search(event.action or ""))])
+    did = newest_first([*own, *disguised, *(event for event in done_to if _SIGN_IN.search(event.action or ""))])
     changes = [event for event in did if is_change(event)]
     touched = [(event.target, event.action, event) for event in changes if is_account_change(event)]
     touched += [(event.target, "impersonation", event) for event in visits]
     touched += [(event.actor, "impersonation", event) for event in disguised]
     things = [(event.target, event.action, event) for event in changes if not is_account_change(event)]
     of_access = [bool(_ABOUT_ACCESS.search(f"{party.type} {action}")) for party, action, _event in things]
-    everything = _once([*did, *done_to])
+    everything = newest_first([*did, *done_to])
     kept = [*filter(is_change, everything), *[event for event in everything if not is_change(event)][:_KEPT_OTHERS]]
     return {
         "accounts": [{**entry, **_today(directory, entry)} for entry in _by_target(touched)],
         "access_changes": _by_target(thing for thing, is_access in zip(things, of_access) if is_access),
         "other_changes": _by_target(thing for thing, is_access in zip(things, of_access) if not is_access),
         "sources": _by_source(did),
-        "activity": [event_view(event) for event in _once(kept)],
+        "activity": [event_view(event) for event in newest_first(kept)],
     }
-
-
-def _once(events: Iterable[Event]) -> list[Event]:
-    """The newest first."""
-    return sorted({event.id: event for event in events}.values(), key=lambda e: to_iso(e.received) or "", reverse=True)
 
 
 def _span(events: Sequence[Event]) -> dict[str, Any]:

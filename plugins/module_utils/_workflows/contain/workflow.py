@@ -10,13 +10,14 @@ from datetime import timedelta
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from ..._api.ownership import Ownership, read_ownership
+from ..._api.ownership import SCAN_KINDS, Ownership, read_ownership
 from ..._api.user_records import User
 from ..._directory import Directory
 from ..._errors import AuthenticationError, InputError, TenableError
 from ..._names import fold
 from ..._plan import rules
 from ..._plan.gate import Gate
+from ..._plan.render import diff_of
 from ..._run import Run
 from ..._times import to_iso, utc_now
 from ..._users.loans import ordinary_role
@@ -30,7 +31,6 @@ from .shutting import Account, confirm, shut
 T = TypeVar("T")
 
 EXEMPT: dict[rules.Rule, str] = {rules.stopped_scans: "The report names them, and no step waits for that list."}
-_SCANS = ("scans", "web_app_scans", "remediation_scans")
 _FINDINGS = ("accounts", "access_changes", "other_changes", "sources", "stopped_scans")
 
 
@@ -72,7 +72,7 @@ class _Containment:
             directory = self._read("the accounts afterwards", partial(confirm, gate, accounts)) or directory
         for account, record in records.items():
             self._investigate(directory, account, record)
-        owned = self._read("the scans", partial(read_ownership, run.client, _SCANS)) if records else None
+        owned = self._read("the scans", partial(read_ownership, run.client, SCAN_KINDS)) if records else None
         for account, record in records.items():
             self._add_scans(owned or Ownership({}, {"scans": self._unread["the scans"]}), account.now, record)
         return self._conclude(directory, records, unknown)
@@ -89,7 +89,7 @@ class _Containment:
             return None
 
     def _begin_record(self, user: User) -> Record:
-        """It is on disk before the role is lowered, so that a run which is cut off does not take the old one along."""
+        """It is on disk before the role is lowered, so that the old role is not lost if the run is cut off."""
         ordinary = self._read("which roles are lent", partial(ordinary_role, self._directory, user))
         record = Record(self._folder, self._directory.tenant_id, user, ordinary, self._run.check_mode)
         record.save()
@@ -110,8 +110,8 @@ class _Containment:
 
     def _add_scans(self, owned: Ownership, user: User, record: Record) -> None:
         self._run.warn_all(f"Could not read the {kind}. {why}" for kind, why in owned.unreadable.items())
-        scans = [owned_view(item) for items in owned.of(user).values() for item in items if item.schedule]
-        scans = scans if "scans" in owned.objects else record.content["stopped_scans"]
+        running = owned.running(user)
+        scans = record.content["stopped_scans"] if running is None else [owned_view(scan) for scan in running]
         record.save(stopped_scans=scans, unreadable={**record.content["unreadable"], **owned.unreadable})
 
     def _suspects(self, directory: Directory, records: Sequence[dict[str, Any]]) -> tuple[dict[str, str], list[str]]:
@@ -145,7 +145,7 @@ class _Containment:
             "not_found": list(unknown),
             "next_command": command,
             "files": files,
-            "diff": _diff(self._gate),
+            "diff": diff_of(self._gate.done),
             "summary": {"contained": len(records) - len(left_open), "open": len(left_open), "not_found": len(unknown)},
             "summary_text": [*lines, *(f"The whole record is in {path}" for path in files)],
         }
@@ -154,11 +154,3 @@ class _Containment:
             problems = [*(line for content in contents for line in still_open(content)), *missing, *losses]
             raise TenableError("\n".join(problems), errors[0].status, errors[0].request_id, **result)
         return result
-
-
-def _diff(gate: Gate) -> dict[str, Any]:
-    diff: dict[str, Any] = {"before": {}, "after": {}}
-    for change in gate.done:
-        for side, accounts in diff.items():
-            accounts.setdefault(change.name, {}).update({key: pair[side] for key, pair in change.fields.items()})
-    return diff

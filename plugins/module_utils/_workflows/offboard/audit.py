@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from ..._api.activity import Event
-from ..._api.ownership import KINDS, OwnedObject, Ownership, read_ownership
+from ..._api.ownership import KINDS, SCAN_KINDS, OwnedObject, Ownership, read_ownership
 from ..._api.permissions import Permission, list_permissions
 from ..._api.scans import scans_with_embedded_credentials
 from ..._api.user_records import User
@@ -23,7 +23,6 @@ from .history import read_history
 
 T = TypeVar("T")
 
-_SCANS = ("scans", "remediation_scans", "web_app_scans")
 DESTROYED_BY_DELETION = [
     "credentials and audit files embedded in the user's scans",
     "saved searches",
@@ -58,7 +57,7 @@ class Audit:
 def after_deletion(audit: Document) -> Document:
     """The audit of an account whose scans have gone to a successor."""
     owned = audit.get("owned") or {}
-    kinds = (kind for kind in _SCANS if kind in INHERITED)
+    kinds = (kind for kind in SCAN_KINDS if kind in INHERITED)
     return _without_stopped(audit, {scan["id"] for kind in kinds for scan in owned.get(kind) or ()})
 
 
@@ -81,7 +80,7 @@ class Auditor:
 
     @cached_property
     def _scan_ids(self) -> frozenset[Any]:
-        return frozenset(scan.id for kind in _SCANS for scan in self.ownership.objects.get(kind, ()))
+        return frozenset(scan.id for kind in SCAN_KINDS for scan in self.ownership.objects.get(kind, ()))
 
     @cached_property
     def _permissions(self) -> dict[str | None, list[Permission]] | None:
@@ -102,7 +101,7 @@ class Auditor:
         now = self.ownership.after_handover(moved, successor) if successor and moved else self.ownership
         owned, still_owned, running = self.ownership.of(user), now.of(user), now.running(user)
         inherited = {kind: still_owned[kind] for kind in INHERITED if still_owned.get(kind)}
-        scans = [scan for kind in _SCANS for scan in inherited.get(kind, ())]
+        scans = [scan for kind in SCAN_KINDS for scan in inherited.get(kind, ())]
         embedded = _attempt(
             gaps, "embedded credentials", lambda: scans_with_embedded_credentials(self._directory.client, scans)
         )
@@ -120,7 +119,7 @@ class Auditor:
             "destroyed_by_deletion": DESTROYED_BY_DELETION,
             "not_handed_over": NOT_HANDED_OVER,
         }
-        others = self._scan_ids - {scan.id for kind in _SCANS for scan in still_owned.get(kind, ())}
+        others = self._scan_ids - {scan.id for kind in SCAN_KINDS for scan in still_owned.get(kind, ())}
         changes = history.account_changes if history else []
         return Audit(account, findings, replace(now, unreadable=gaps), changes, others, inherited)
 
