@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import shutil
+from pathlib import Path
 
 from ansible_collections.accessops.tenable.plugins.module_utils._http.client import Client
 from ansible_collections.accessops.tenable.plugins.module_utils._http.connection import Connection
@@ -35,6 +37,29 @@ def test_a_pending_marker_still_finishes_an_onboarding(modules, same_tenant, sto
 def test_a_key_file_still_holds_working_keys(modules, sandbox, stored):
     result = modules.tenable_user_api_key(username=SVC, dest=str(stored / "keys.json"))
     assert (result["changed"], sandbox.writes) == (False, [])
+
+
+def test_a_key_record_in_a_secrets_store_has_the_format_of_a_key_file(modules, sandbox, stored):
+    sample = json.loads((stored / "keys.json").read_bytes())
+    as_text = {name: str(value) for name, value in sample.items()}
+    assert (modules.tenable_user_api_key(username=SVC, saved=as_text)["changed"], sandbox.writes) == (False, [])
+
+    record = modules.tenable_user_api_key(username=SVC, saved=sample, max_age_days=0)["key_record"]
+    assert (record.keys() >= sample.keys(), record["format"], record["version"]) == (True, sample["format"], 1)
+
+
+def test_a_link_of_1_2_0_still_leads_to_an_offboardings_saved_copies(modules, same_tenant, stored, tmp_path):
+    (sample,) = (Path(__file__).parent / "stored" / "1.1.0" / "handover").iterdir()
+    shutil.copytree(sample.parent, tmp_path / "copies" / same_tenant.user(LEAVER).uuid)
+    links = stored / "state" / same_tenant.container_uuid / "handover"
+    links.mkdir()
+    (links / "offboard-0123456789abcdef").symlink_to(tmp_path / "copies")
+    scan = same_tenant.add_scan(same_tenant.user(ADA), "Weekly", scheduled=True, ssh_port="2222")
+    scan.id = json.loads(sample.read_bytes())["id"]
+
+    result = modules.failing.tenable_user_objects(username=LEAVER, successor=ADA, state_dir=str(stored / "state"))
+
+    assert {"setting": "settings.ssh_port", "before": "22", "after": "2222"} in result["differences"]
 
 
 def test_evidence_still_pins_its_account_and_keeps_what_it_holds(modules, same_tenant, stored):
