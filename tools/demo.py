@@ -32,7 +32,6 @@ class Demo:
         self._environment = {
             **sandbox_environment(sandbox, OUTPUT),
             "TENABLE_RATE_LIMIT": "0",
-            "ANSIBLE_DISPLAY_SKIPPED_HOSTS": "false",
             "ANSIBLE_NOCOWS": "1",
         }
 

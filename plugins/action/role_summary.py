@@ -9,6 +9,8 @@ from typing import Any
 
 from ansible.plugins.action import ActionBase
 
+from ..plugin_utils._roles.near_misses import unknown_variables
+
 
 class ActionModule(ActionBase):
     _requires_connection = False
@@ -26,6 +28,9 @@ class ActionModule(ActionBase):
         if result.get("plan"):
             lines += [*(change["description"] for change in result["plan"]), f"plan_id: {result['plan_id']}"]
         shown = {"failed": True, "msg": result.get("msg"), "summary": lines} if result.get("failed") else {"msg": lines}
+        if name == "tenable_sandbox_result":
+            # The main task of every other role does this itself.
+            shown["warnings"] = unknown_variables("tenable_sandbox", task_vars or {}, self._loader)
         return {**shown, "_ansible_verbose_always": True}
 
     def _tally(self, result: Mapping[str, Any]) -> list[str]:

@@ -16,11 +16,6 @@ options:
     description: What the task registered.
     type: dict
     required: true
-  unknown:
-    description: Names of variables to warn of, for a role whose main task is not one of this collection's modules.
-    type: list
-    elements: str
-    version_added: 1.2.0
 """
 
 EXAMPLES = r"""
@@ -35,20 +30,12 @@ _value:
   type: dict
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from typing import Any
-
-from ansible.utils.display import Display
 
 from ..plugin_utils._roles.result import role_result
 
 
-def _role_result(registered: Mapping[str, Any], unknown: Iterable[str] = ()) -> dict[str, Any]:
-    for name in unknown:
-        Display().warning(f"{name} is ignored, because the role has no such variable.")
-    return role_result(registered)
-
-
 class FilterModule:
     def filters(self) -> dict[str, Callable[..., Any]]:
-        return {"role_result": _role_result}
+        return {"role_result": role_result}

@@ -26,10 +26,8 @@
   ansible.builtin.set_fact:
     tenable_sandbox_result: >-
       {{ (_tenable_sandbox_failure if _tenable_sandbox_run.rc else (_tenable_sandbox_run.stdout | from_json).result)
-         | accessops.tenable.role_result(unknown=_tenable_sandbox_unknown) }}
+         | accessops.tenable.role_result }}
   vars:
-    _tenable_sandbox_unknown: >-
-      {{ query('ansible.builtin.varnames', '^tenable_sandbox_(?!(state|from|minutes|result|report)$)') }}
     _tenable_sandbox_failure:
       failed: true
       changed: false
