@@ -50,15 +50,16 @@ breaking_changes:
     that the password is the current one. Give another password.
   - >-
     Sync - the run fails for a person who would become an administrator through a cell that was parted at a comma or a
-    bar, or through a name that two groups bear. Set ``separator``, or give the rule the group's whole distinguished
-    name.
+    bar, or through a name or a pattern such as ``CN=Admins,*`` that fits two groups. Set ``separator``, or give the
+    rule the group's whole distinguished name.
   - >-
     Sync - a rule that only leavers match counts as matching nobody, so a plan that takes access away is refused. So
     does one of a rule's several names that matches nobody, if the plan takes access from people whom no rule matches.
     Correct the rule, or give it ``may_be_empty: true``.
   - >-
     Sync - two rows with one address and different employee IDs are two people, so the leaver's account is disabled and
-    the run fails for the newcomer. Give them another username. For a rehire with a new ID, ``skip`` the old row.
+    the run fails for the newcomer, even if ``only`` drops the leaver's row. Give them another username. For a rehire
+    with a new ID, ``skip`` the old row by its employee ID.
   - >-
     Sync - with ``prune``, the run fails for a new username whose ``aliases``, ``emails`` or ``proxyAddresses`` name an
     unlisted account. Set ``renamed``, or offboard that account.
@@ -105,6 +106,9 @@ breaking_changes:
   - >-
     Offboarding - ``hand_over`` without a valid successor fails also when the leaver's scans cannot be listed. Name an
     enabled successor.
+  - >-
+    Sync - with ``rules``, ``only`` or ``skip``, an entry with a ranged attribute such as ``member;range=0-1499`` is
+    refused in JSON and YAML as it is in LDIF, because members are missing. Search without that attribute.
 security_fixes:
   - >-
     Anyone who could name a directory group, such as ``Admins | Newsletter``, ``Admins, Former`` or ``Admins`` in
@@ -196,7 +200,8 @@ minor_changes:
     ``show_findings``. It tries a mark, and a handover by an owner below Scan Manager. It and the review point out a
     tenant in which no administrator can log in without single sign-on.
   - >-
-    Sync and apply are much quicker on large tenants, and their time grows in proportion to the tenant.
+    Sync and apply are much quicker on large tenants, sync takes less memory, and their time grows in proportion to the
+    tenant.
   - >-
     The manual has a front page ordered by task, a getting-started page and a runbook for incidents.
   - >-
@@ -250,3 +255,5 @@ bugfixes:
     Offboarding - with ``evidence_kept: false``, a run that changes nothing in the tenant reports no change.
   - >-
     The progress of a long run goes on to its total.
+  - >-
+    Rosters - a cell that holds a list as Python prints it is read whole when one of its names has an apostrophe.
