@@ -9,7 +9,9 @@ from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
 
-_VALUE = r"[^\\,;\n]*(?:\\.[^\\,;\n]*)*"
+# Older tools put a value in quotes, and then escape nothing in it.
+_QUOTED = r'"[^"\\\n]*"'
+_VALUE = rf"(?:{_QUOTED})?[^\\,;\n]*(?:\\.[^\\,;\n]*)*"
 # A name ends with its domain, organisation or country. Only there can it be told from the start of the next one.
 _ROOT = r"(?:dc *= *(?:[\w.-]|\\.)+ *|[oc] *=(?:\\.|(?!\| *cn *=)[^\\,;\n])*)"
 _BRANCH = rf"(?!(?:dc|o|c) *=)[a-z0-9][\w.-]* *={_VALUE}"
@@ -32,7 +34,7 @@ class Name(NamedTuple):
 def parse_name(text: str) -> Name | None:
     if not _is_name(text):
         return None
-    kind, value, mark = _PART.findall(text)[0]
+    kind, value, mark = _parts(text)[0]
     return Name(key_of(text), _unescaped(value) if kind.strip().lower() == "cn" and mark != "+" else "")
 
 
@@ -40,7 +42,7 @@ def parse_name(text: str) -> Name | None:
 def key_of(text: str) -> str:
     """Return the one spelling of a name, or of a pattern for names. Commas and equals signs in values are escaped."""
     parts: list[list[str]] = [[]]
-    for kind, value, mark in _PART.findall(text):
+    for kind, value, mark in _parts(text):
         parts[-1] += [f"{kind.strip()}={_unescaped(value).translate(_SIGNS)}"] if value else [kind.strip()] * bool(kind)
         if mark == ",":
             parts.append([])
@@ -59,6 +61,10 @@ def _parting(mark: str) -> re.Pattern[str]:
     # PowerShell joins a list with spaces unless it is told otherwise.
     name = rf"\s*((?i:{_NAME}))(?:{mark}|\Z|(?:[\s,;|]{{1,9}}|(?<= ))(?=(?i:cn|uid) *=))"
     return re.compile(rf"{name}|((?s:.*?))(?:{mark}|\Z)")
+
+
+def _parts(text: str) -> list[tuple[str, str, str]]:
+    return _PART.findall(re.sub(f"(?<==){_QUOTED}", lambda quoted: quoted[0][1:-1].translate(_SIGNS), text))
 
 
 def _unescaped(value: str) -> str:
