@@ -4,7 +4,12 @@
 
 from __future__ import annotations
 
+from importlib import import_module
+
 from ..plugin_utils._runtime.action import SharedAction
+
+# Ansible compiles a collection's code afresh for each task, unless its main process has loaded it, as with this file.
+import_module("..modules.tenable_user", __package__)
 
 
 class ActionModule(SharedAction):
