@@ -167,8 +167,8 @@ def _values_in(cell: str, separator: str | None) -> list[str]:
     # GAM puts spaces between the addresses of groups.
     if "@" in cell and all(map(is_address, cell.split())):
         return cell.split()
-    # Splitting first lets parted remember each piece. A DN escapes its semicolons, so with no backslash it is safe.
-    pieces = [cell] if "\\" in cell else cell.split(";")
+    # Splitting first lets parted remember each piece. A DN escapes or quotes its own semicolons.
+    pieces = [cell] if "\\" in cell or '"' in cell else cell.split(";")
     return [value for piece in pieces for value in parted(piece, r"(?<!\\);|\n")]
 
 
