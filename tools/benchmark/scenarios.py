@@ -95,7 +95,7 @@ def ten_times_the_users(stack: ExitStack) -> Iterator[Figure]:
 
 
 def waiting(stack: ExitStack) -> Iterator[Figure]:
-    """100 creates at 200 ms latency, and 390 changes of role with the sandbox and rate_limit both at 200 a minute"""
+    """100 creates at 200 ms latency, and 195 changes of role with the sandbox and rate_limit both at 200 a minute"""
     full = made_up_people(100)
     cases = {
         "sync playbook, role, group, SSO-only": full,
@@ -111,7 +111,7 @@ def waiting(stack: ExitStack) -> Iterator[Figure]:
 
     def changing(name: str) -> tuple[Bench, list[str]]:
         bench = new_bench(stack, rate_limit=200)
-        people = [{"username": person["username"], "role": 32} for person in made_up_people(390)]
+        people = [{"username": person["username"], "role": 32} for person in made_up_people(195)]
         for person in people:
             bench.sandbox.tenant.add_user(str(person["username"]))
         write_lists(bench, people)
@@ -131,12 +131,12 @@ def waiting(stack: ExitStack) -> Iterator[Figure]:
         yield Figure(f"100 creates, {name}, concurrency 10", took, "s", in_manual=label)
         yield Figure(f"100 creates, {name}, concurrency 1 / 10", serial / took, "x", at_least=6)
     for name in limited:
-        sample, what = samples[name], f"390 changes, {name}"
-        label = "`sync` of 390 changes at 200 requests a minute, against the least possible" * name.startswith("sync")
-        # 200 requests may go at once, and the rest a minute later.
+        sample, what = samples[name], f"195 changes, {name}"
+        label = "`sync` of 195 changes at 200 requests a minute, against the least possible" * name.startswith("sync")
+        # Each change reads the account afresh first. 200 requests may go at once, and the rest a minute later.
         yield Figure(f"{what}, against the least possible 60 s", sample.seconds / 60, "x", at_most=1.1, in_manual=label)
-        yield Figure(f"{what}, writes", sample.writes, at_most=390, at_least=390)
-        yield Figure(f"{what}, reads", sample.requests - sample.writes)
+        yield Figure(f"{what}, writes", sample.writes, at_most=195, at_least=195)
+        yield Figure(f"{what}, reads", sample.requests - sample.writes, at_most=195 + 2)
         yield Figure(f"{what}, 429s", sample.refused, at_most=0)
 
 
