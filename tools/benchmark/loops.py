@@ -11,7 +11,7 @@ from tools.benchmark.measuring import Bench, Figure, side_by_side, times
 from tools.benchmark.tenants import in_sync
 
 ROUNDS = 3
-LONG = ("loop of 20 pings", "20 uri tasks")
+LONG = ("loop of 20 pings", "20 uri tasks", "20 tenable_user tasks", "loop of 200 debug messages")
 IN_MANUAL = {
     "one tenable_users task": "One `tenable_users` task for 200 of 1,000 users",
     "loop of 200 tenable_user": "A loop of `tenable_user` over those 200",
