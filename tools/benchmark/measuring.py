@@ -116,14 +116,20 @@ def side_by_side(
     return {name: next(sample for sample in runs if sample.seconds == middle[name]) for name, runs in samples.items()}
 
 
-def overlapping(contenders: Mapping[str, tuple[Bench, Sequence[str]]]) -> dict[str, Sample]:
-    """One run each, for long runs that mostly wait. Each starts when the one before has done its start-up."""
+def overlapping(
+    contenders: Mapping[str, tuple[Bench, Sequence[str]]], meanwhile: Mapping[str, tuple[Bench, Sequence[str]]]
+) -> dict[str, Sample]:
+    """One run each, for long runs that mostly wait. Each starts when the one before has done its start-up.
+
+    The short runs in ``meanwhile`` then take turns, since they would slow each other.
+    """
     with ThreadPoolExecutor(len(contenders)) as pool:
         runs = {}
         for name, (bench, command) in contenders.items():
             runs[name] = pool.submit(bench.run, command)
             time.sleep(_START_UP_SECONDS)
-        return {name: run.result() for name, run in runs.items()}
+        short = {name: bench.run(command) for name, (bench, command) in meanwhile.items()}
+        return {**short, **{name: run.result() for name, run in runs.items()}}
 
 
 def times(samples: dict[str, Sample], in_manual: Mapping[str, str] | None = None) -> Iterator[Figure]:

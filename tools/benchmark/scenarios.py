@@ -122,8 +122,8 @@ def waiting(stack: ExitStack) -> Iterator[Figure]:
         {
             **{f"{name} 1": creating(name, 1) for name in cases},
             **{name: changing(name) for name in limited},
-            **{f"{name} 10": creating(name, 10) for name in cases},
-        }
+        },
+        {f"{name} 10": creating(name, 10) for name in cases},
     )
     for name in cases:
         took, serial = samples[f"{name} 10"].seconds, samples[f"{name} 1"].seconds
