@@ -9,7 +9,7 @@ COLLECTIONS := .build/awx/.ready .build/ldap/.ready .build/vault/.ready
 CORE ?= 2.19
 
 .PHONY: help demo sandbox sandbox-stop test lint benchmark docs changelog clean
-.PHONY: check check-package check-sanity check-system check-oldest check-newest check-python39 check-core
+.PHONY: check check-package check-sanity check-slow check-system check-oldest check-newest check-python39 check-core
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9 -]+:.*## / { printf "%-26s %s\n", $$1, $$2 }' Makefile
@@ -24,7 +24,7 @@ sandbox-stop: $(VENV)/.demo ## Stop that sandbox
 	@$(VENV)/bin/python -m tools.sandbox_service --state stopped
 
 test: $(VENV)/.test ## Run the unit, integration, contract and compatibility tests
-	$(VENV)/bin/python $(PYTEST)
+	$(VENV)/bin/python $(PYTEST) -m "not slow"
 
 lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint, and check the changelog and the generated docs
 	$(VENV)/bin/ruff check
@@ -39,7 +39,7 @@ lint: $(VENV)/.lint ## Run ruff, mypy and ansible-lint, and check the changelog 
 # Sanity uses one core, so it runs in the time that the others leave idle. The importer cannot: it has a time limit.
 check: $(VENV)/.demo $(VENV)/.system $(COLLECTIONS) $(OTHER)/python39/.ready ## Run all the slower checks
 	nice $(MAKE) check-sanity > .build/check.log 2>&1 & \
-	$(MAKE) check-package check-system check-oldest check-newest check-python39; tests=$$?; \
+	$(MAKE) --keep-going check-package check-slow check-system check-oldest check-newest check-python39; tests=$$?; \
 	wait $$!; others=$$?; cat .build/check.log; exit $$((tests | others))
 
 check-package: $(VENV)/.system $(OTHER)/importer/.ready ## Lint the documentation, and import the tarball as Galaxy does
@@ -52,6 +52,9 @@ check-sanity: $(VENV)/.demo $(OTHER)/python39/.ready ## Run ansible-test sanity
 	PATH="$$PATH:$(CURDIR)/$(OTHER)/python39/bin" tools/in_copy.sh ansible-test sanity \
 		--python 3.9 --test compile --test import
 
+check-slow: $(VENV)/.test ## Run the playbook tests, and a fault at each request of every module
+	$(VENV)/bin/python $(PYTEST) -m slow
+
 check-system: $(VENV)/.system $(COLLECTIONS) ## Run the browser, rulebook, AWX, LDAP, Vault, Mitogen, demo, installation and 50-fork tests
 	$(VENV)/bin/python $(PYTEST) tests/system
 
@@ -61,7 +64,7 @@ check-oldest check-newest: check-%: $(OTHER)/%/.ready ## Run the playbook tests 
 	PATH="$(CURDIR)/$(OTHER)/$*/bin:$$PATH" $(OTHER)/$*/bin/python $(PYTEST) -m playbook tests/integration
 
 check-python39: $(OTHER)/python39/.ready ## Run the module tests on Python 3.9
-	$(OTHER)/python39/bin/python $(PYTEST) -m "not playbook and not controller" tests/integration
+	$(OTHER)/python39/bin/python $(PYTEST) -m "not slow and not controller" tests/integration
 
 # Sanity's compile and import tests run on each supported Python that is on PATH.
 check-core: $(OTHER)/core-$(CORE)/.ready ## Run sanity and the playbook tests on one ansible-core; CORE=2.18

@@ -14,6 +14,16 @@ from tools.collection import link_collection
 sys.path.insert(0, str(link_collection()))
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Of the tests that run playbooks, `make test` keeps those of the released ones."""
+    for item in items:
+        if item.path.name == "test_matrix.py" or (
+            item.get_closest_marker("playbook") and "/integration/" in item.nodeid
+        ):
+            item.add_marker("slow")
+
+
 @pytest.fixture(autouse=True)
 def isolated_environment(monkeypatch, tmp_path, tmp_path_factory):
     """No test sees the developer's keys, proxies or state, and none can fall through to Tenable's own URL."""

@@ -27,7 +27,7 @@ jobs:
       fail-fast: false
       matrix:
         # check-newest takes whichever ansible-core is newest, also before it has a row below.
-        target: [lint, test, check-package, check-system, check-python39, check-newest]
+        target: [lint, test, check-package, check-slow, check-system, check-python39, check-newest]
     steps:
       - uses: actions/checkout@v5
         with:

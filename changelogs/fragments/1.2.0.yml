@@ -247,7 +247,8 @@ bugfixes:
   - >-
     A change to a user's ways to sign in does not lift a demand for MFA that someone made by hand.
   - >-
-    A loop or a long run does not write back a setting that someone changed after the run had read it. In a loop,
+    A loop or a long run does not write back a setting that someone changed after the run had read it. For that, a
+    change of a user's role, name or email takes two requests instead of one. In a loop,
     ``enabled: false`` does not report ``ok`` for an account that was enabled in the meantime.
   - >-
     The report of a role that ran in a loop does not count runs from before that loop.

@@ -193,8 +193,10 @@ def test_session_tokens_are_masked(client, served):
 
 def test_the_reply_to_a_write_confirms_it_without_a_second_request(client, served, sandbox):
     user = parse_user({"id": 1, "uuid": "uuid", "username": "a@example.com", "permissions": 16, "enabled": True})
+    # With both given, there is nothing to read before the write.
+    profile = ("name", "email")
     writes = {
-        "PUT /users/{user_id}": lambda body: users.update_user(client, user, {"name": body["name"]}),
+        "PUT /users/{user_id}": lambda body: users.update_user(client, user, {key: body[key] for key in profile}),
         "PUT /users/{user_id}/enabled": lambda body: users.set_enabled(client, user, body.get("enabled", False)),
         "PUT /access-control/v1/users/{user_uuid}/roles": lambda body: roles.assign_role(
             client, "uuid", *body["role_uuids"]

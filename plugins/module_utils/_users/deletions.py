@@ -134,7 +134,7 @@ class Deletions:
         if not isinstance(found, TenableError):
             return found
         if not isinstance(found, (ForbiddenError, RejectedError)) or found.status == 429:
-            return found.reworded(f"Not created, as the activity log could not show if this is a leaver. {found.msg}")
+            return found.reworded(f"The activity log could not show if this is a leaver. {found.msg}")
         self._run.warn(f"The activity log cannot be read, so a leaver deleted elsewhere may come back. {found.msg}")
         return {}
 

@@ -54,7 +54,7 @@ class Newcomers:
         except AuthenticationError:
             raise
         except TenableError as error:
-            listed.failed[plan.username] = error
+            listed.failed[plan.username] = error.reworded(f"Not created. {error.msg}")
             return nothing
         if deletion:
             listed.deletions[plan.username] = deletion

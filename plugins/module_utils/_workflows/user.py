@@ -58,7 +58,9 @@ def _minding_deletion(run: Run, directory: Directory, case: PlanInput, plan: Use
     except TenableError as error:
         if is_row or isinstance(error, AuthenticationError):
             raise
-        return replace(plan, notes=(*plan.notes, "The activity log could not show if this person was offboarded."))
+        return replace(
+            plan, notes=(*plan.notes, f"Gets a new account, though they may have been offboarded. {error.msg}")
+        )
     if deletion is None:
         return plan
     past = f"{deletion}, so they may have been offboarded" if deletion.is_only_logged else str(deletion)
