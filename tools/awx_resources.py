@@ -48,7 +48,10 @@ class _Dumper(yaml.SafeDumper):
         super().increase_indent(flow, False)
 
     def represent_mapping(self, tag: str, mapping: Any, flow_style: bool | None = None) -> yaml.MappingNode:
-        is_reference = "type" in mapping and "name" in mapping and "credential_type" not in mapping
+        is_reference = {"type", "name"} <= mapping.keys() and not {
+            "credential_type",
+            "unified_job_template",
+        } & mapping.keys()
         return super().represent_mapping(tag, mapping, is_reference)
 
 
@@ -58,7 +61,7 @@ def read_configuration() -> Record:
 
 def resources_text() -> str:
     version = yaml.safe_load((CHECKOUT / "galaxy.yml").read_bytes())["version"]
-    body = yaml.dump(_resources(read_configuration()), Dumper=_Dumper, sort_keys=False, width=110)
+    body = yaml.dump(_resources(read_configuration()), Dumper=_Dumper, sort_keys=False, width=150)
     return HEADER.format(version=version) + re.sub(r"\bSITE_(?=[a-z])", "*", body)
 
 

@@ -14,8 +14,8 @@ site:
 credential_types:
   - natural_key: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
     name: Tenable Vulnerability Management
-    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host
-      the variable tenable_tenant instead: AWX adds no field to a credential type that is in use.'
+    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host the variable tenable_tenant instead:
+      AWX adds no field to a credential type that is in use.'
     kind: cloud
     inputs:
       fields:
@@ -81,8 +81,8 @@ credentials:
       credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
     name: Tenable
     organization: *organization
-    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host
-      the variable tenable_tenant instead: AWX adds no field to a credential type that is in use.'
+    description: 'The API keys of a Tenable Administrator. If there is no field Tenant, give the inventory''s host the variable tenable_tenant instead:
+      AWX adds no field to a credential type that is in use.'
     credential_type: {type: credential_type, name: Tenable Vulnerability Management, kind: cloud}
 execution_environments:
   - natural_key: {type: execution_environment, name: Tenable}
@@ -192,8 +192,7 @@ job_templates:
             question_description: Such an account needs no password.
           - variable: tenable_onboard_password
             question_name: Temporary password
-            question_description: For everyone on the list, to change at first login. At least 12 characters, with
-              both cases, a digit and a symbol.
+            question_description: For everyone on the list, to change at first login. At least 12 characters, with both cases, a digit and a symbol.
             type: password
             required: false
             default: ''
@@ -271,8 +270,7 @@ job_templates:
               - 'true'
             variable: tenable_offboard_hand_over
             question_name: Hand over the scans now
-            question_description: The successor gets the leavers' scans before the disable, which would stop their
-              schedules.
+            question_description: The successor gets the leavers' scans before the disable, which would stop their schedules.
           - type: integer
             required: false
             max: 36500
@@ -283,8 +281,8 @@ job_templates:
             min: 0
           - variable: tenable_offboard_waive
             question_name: Risks to accept when deleting
-            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit,
-              scans that a handover left behind, or a change in what a scan of tags covers.
+            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit, scans that a handover left behind, or
+              a change in what a scan of tags covers.
             type: multiselect
             required: false
             default: ''
@@ -848,8 +846,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: Disable and audit at once, and delete after approval. If nobody on the list has an account, the
-      first step fails and the workflow succeeds without an approval.
+    description: Disable and audit at once, and delete after approval. If nobody on the list has an account, the first step fails and the workflow succeeds
+      without an approval.
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -879,12 +877,11 @@ workflow_job_templates:
               - 'true'
             variable: tenable_offboard_hand_over
             question_name: Hand over the scans now
-            question_description: The successor gets the leavers' scans before the disable, which would stop their
-              schedules.
+            question_description: The successor gets the leavers' scans before the disable, which would stop their schedules.
           - variable: tenable_offboard_waive
             question_name: Risks to accept when deleting
-            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit,
-              scans that a handover left behind, or a change in what a scan of tags covers.
+            question_description: Losing what nobody takes over, losing web application scans, an incomplete audit, scans that a handover left behind, or
+              a change in what a scan of tags covers.
             type: multiselect
             required: false
             default: ''
@@ -968,8 +965,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: 'Plan, and apply that plan after approval. The step "end if the plan is empty" fails whenever there
-      is something to approve. That is no fault: AWX can branch only on a failure.'
+    description: 'Plan, and apply that plan after approval. The step "end if the plan is empty" fails whenever there is something to approve. That is no
+      fault: AWX can branch only on a failure.'
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -1058,8 +1055,8 @@ workflow_job_templates:
                 identifier: apply
                 workflow_job_template: {type: workflow_job_template, name: Tenable sync with approval, organization: *organization}
             create_approval_template:
-              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is
-                no fault: it means that the plan is not empty.'
+              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is no fault: it means that the plan is not
+                empty.'
               timeout: 604800
               name: Apply the Tenable plan
         - natural_key:
@@ -1074,8 +1071,8 @@ workflow_job_templates:
     organization: *organization
     survey_enabled: true
     allow_simultaneous: true
-    description: 'Plan the tenant file, and apply that plan after approval. The step "end if the plan is empty"
-      fails whenever there is something to approve. That is no fault: AWX can branch only on a failure.'
+    description: 'Plan the tenant file, and apply that plan after approval. The step "end if the plan is empty" fails whenever there is something to approve.
+      That is no fault: AWX can branch only on a failure.'
     related:
       survey_spec:
         description: Questions of accessops.tenable 1.2
@@ -1159,8 +1156,8 @@ workflow_job_templates:
                 identifier: apply
                 workflow_job_template: {type: workflow_job_template, name: Tenable apply with approval, organization: *organization}
             create_approval_template:
-              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is
-                no fault: it means that the plan is not empty.'
+              description: 'The plan job''s task "Summary" lists every change. The failed step before this one is no fault: it means that the plan is not
+                empty.'
               timeout: 604800
               name: Apply the plan of the Tenable tenant file
         - natural_key:
@@ -1171,8 +1168,10 @@ workflow_job_templates:
           unified_job_template: {type: job_template, name: Tenable step - apply the tenant file, organization: *organization}
           related: {}
 schedules:
-  - natural_key: {type: schedule, name: Tenable expire every 15 minutes, unified_job_template: {type: job_template,
-        name: Tenable expire, organization: *organization}}
+  - natural_key:
+      type: schedule
+      name: Tenable expire every 15 minutes
+      unified_job_template: {type: job_template, name: Tenable expire, organization: *organization}
     name: Tenable expire every 15 minutes
     description: A lent role ends only when a job runs.
     unified_job_template: {type: job_template, name: Tenable expire, organization: *organization}
