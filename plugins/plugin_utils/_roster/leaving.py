@@ -79,7 +79,7 @@ class Leaving:
         read = [
             *(signal.index for signal in layout.signals),
             *(self._hires if self._dates else ()),
-            *(index for index, _cause in self._suspects),
+            *(index for index, _cells in self._suspects),
         ]
         self._cells_read = itemgetter(*read) if read else lambda _cells: ()
         self._verdicts: dict[str, Verdict] = {}
