@@ -41,7 +41,7 @@ def test_the_account_is_deleted_after_ansible_itself_is_terminated(playbooks, sa
         if exchange.path.endswith("/chpasswd") and process.poll() is None:
             process.terminate()
             process.wait(60)
-        if exchange.method == "DELETE":
+        if exchange.method == "DELETE" and exchange.path.startswith("/users/"):
             deleted.set()
         return reply
 
